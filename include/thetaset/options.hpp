@@ -1,0 +1,98 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "thetaset/graph.hpp"
+
+namespace thetaset {
+
+/// The state of a run. lower and upper are proved: they enclose θ for theta(), and the weight of
+/// the best stable set for solve(), where lower is the weight of the best set so far.
+struct Progress {
+  std::string stage;
+  double seconds = 0;
+  double lower = 0;
+  double upper = 0;
+  std::int64_t iterations = 0;  ///< Of the SDP solvers.
+  int rank = 0;
+};
+
+/// What every computation takes. Without a time limit, the same graph, options, seed and thread
+/// count give the same result.
+struct RunOptions {
+  /// 0 takes every core that CPU affinity and the container allow.
+  int threads = 0;
+  std::uint64_t seed = 1;
+  /// In seconds from `start`.
+  std::optional<double> time_limit;
+  /// When the clock started; by default, at the call.
+  std::optional<std::chrono::steady_clock::time_point> start;
+  /// In bytes; by default, what the machine has free.
+  std::optional<std::uint64_t> memory_limit;
+  /// A request to stop ends the run as `interrupted`, with the best result so far.
+  std::stop_token stop;
+  /// Called now and then, from any thread of the run, but never from two at once.
+  std::function<void(const Progress&)> on_progress;
+};
+
+enum class Solver { automatic, low_rank, dense, interior_point };
+
+struct ThetaOptions : RunOptions {
+  /// The width (upper − lower) / upper to reach. Digits that cost next to nothing are taken too.
+  double tolerance = 1e-4;
+  Solver solver = Solver::automatic;
+  /// The most columns that the low-rank solver may use.
+  std::optional<int> max_rank;
+  bool reductions = true;
+  /// Whether the result carries a certificate.
+  bool certify = false;
+  /// If not empty, the solver saves its state here now and then, and starts from it if it exists.
+  std::filesystem::path checkpoint;
+};
+
+enum class Method {
+  automatic,  ///< Reductions, dive, local search, SDP bound and exact search.
+  vfa,        ///< The paper's Algorithm 3, after one SDP solve.
+  lookahead,  ///< The paper's Algorithm 1: optimal on chordal, co-chordal and generalised split
+              ///< graphs.
+  benson_ye,  ///< Randomised hyperplane rounding, the paper's baseline.
+};
+
+/// How a value function approximation (VFA) is evaluated and rounded.
+struct RoundingOptions {
+  /// λ, added to the diagonal of Q once the weights are scaled to a mean near 1.
+  double regularization = 1e-4;
+  /// The accuracy of the iterative evaluator.
+  double vfa_tolerance = 1e-6;
+  /// Whether Algorithm 1 tests each choice before it keeps it.
+  bool look_ahead = true;
+};
+
+struct SolveOptions : ThetaOptions, RoundingOptions {
+  Method method = Method::automatic;
+  /// A stable set to start from. The result is never lighter.
+  std::vector<Vertex> initial_set;
+};
+
+struct EnumerateOptions : RunOptions {
+  /// Stop after this many sets.
+  std::optional<std::uint64_t> limit;
+  /// If given, it gets each set as soon as it is known to be optimal, and the result keeps none.
+  std::function<void(std::span<const Vertex> set, double weight)> on_set;
+};
+
+/// Each throws InputError, naming the field, its value and the rule that it breaks.
+void validate(const RunOptions& options);
+void validate(const ThetaOptions& options);
+void validate(const RoundingOptions& options);
+void validate(const SolveOptions& options);
+void validate(const EnumerateOptions& options);
+
+}  // namespace thetaset

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "thetaset/graph.hpp"
+#include "thetaset/options.hpp"
+#include "thetaset/results.hpp"
+
+// These never print and keep no global state; any number of threads may call them at once.
+// They throw InputError for bad options.
+
+namespace thetaset {
+
+/// A heavy stable set, and a proved bound on the heaviest one.
+SolveResult solve(const Graph& graph, const SolveOptions& options = {});
+
+/// A proved interval around the weighted Lovász number θ(G, w).
+ThetaResult theta(const Graph& graph, const ThetaOptions& options = {});
+
+/// All maximum weight stable sets. Exponential in the worst case.
+EnumerateResult enumerate(const Graph& graph, const EnumerateOptions& options = {});
+
+}  // namespace thetaset

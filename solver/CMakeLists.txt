@@ -1,0 +1,5 @@
+thetaset_add_module(solver USES graph definite LIBRARIES Eigen3::Eigen)
+add_subdirectory(proof)
+add_subdirectory(low_rank)
+add_subdirectory(dense)
+add_subdirectory(interior_point)

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "thetaset/graph.hpp"
+
+namespace thetaset {
+namespace detail {
+
+/// The library's own access to a graph's compressed rows. Each edge is two arcs; the arcs that
+/// leave v are offsets[v], ..., offsets[v + 1] − 1, and arc a enters heads[a].
+struct Adjacency {
+  static std::span<const std::int64_t> offsets(const Graph& graph) { return graph.offsets_; }
+  static std::span<const Vertex> heads(const Graph& graph) { return graph.neighbors_; }
+
+  /// Unchecked: the rows must be sorted, symmetric and free of loops and repeats.
+  static Graph adopt(std::vector<std::int64_t> offsets, std::vector<Vertex> heads,
+                     std::vector<double> weights);
+};
+
+}  // namespace detail
+
+using detail::Adjacency;
+
+/// Calls visit(u, v, edge) for u < v, where `edge` is the position in Graph::edges().
+template <typename Visit>
+void for_each_edge(const Graph& graph, Visit&& visit) {
+  std::int64_t edge = 0;
+  for (Vertex u = 0; u < graph.vertex_count(); ++u) {
+    for (const Vertex v : graph.neighbors(u)) {
+      if (u < v) visit(u, v, edge++);
+    }
+  }
+}
+
+/// Calls visit(edge, arc from u to v, arc from v to u) for u < v.
+template <typename Visit>
+void for_each_arc_pair(const Graph& graph, Visit&& visit) {
+  const auto offsets = Adjacency::offsets(graph);
+  std::vector<std::int64_t> next_arc(offsets.begin(), offsets.end());
+  for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t edge) {
+    visit(edge, next_arc[u]++, next_arc[v]++);
+  });
+}
+
+/// Repeats the value of each edge on both of its arcs.
+template <typename Value>
+std::vector<Value> spread_to_arcs(const Graph& graph, std::span<const double> edge_values) {
+  std::vector<Value> arc_values(2 * graph.edge_count());
+  for_each_arc_pair(graph, [&](std::int64_t edge, std::int64_t forward, std::int64_t backward) {
+    arc_values[forward] = arc_values[backward] = static_cast<Value>(edge_values[edge]);
+  });
+  return arc_values;
+}
+
+}  // namespace thetaset

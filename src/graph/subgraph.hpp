@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "thetaset/graph.hpp"
+
+namespace thetaset {
+
+/// An induced subgraph, whose vertex i is vertices[i] of its parent.
+struct Subgraph {
+  Graph graph;
+  std::vector<Vertex> vertices;
+};
+
+/// `vertices` are distinct, in any order, so this also renumbers a graph. It takes time linear in
+/// the parent's vertex count.
+Subgraph induced_subgraph(const Graph& graph, std::vector<Vertex> vertices);
+
+/// The vertices of each connected component, in increasing order; components by least vertex.
+std::vector<std::vector<Vertex>> component_vertices(const Graph& graph);
+
+/// The components in the order of component_vertices(), in linear time.
+std::vector<Subgraph> split_into_components(const Graph& graph);
+
+/// An order in which neighbours lie close together, so that sweeps stay in the cache.
+std::vector<Vertex> locality_order(const Graph& graph);
+
+/// values[vertices[0]], values[vertices[1]], ...
+template <typename Values>
+auto gather(const Values& values, std::span<const Vertex> vertices) {
+  std::vector<typename Values::value_type> picked;
+  picked.reserve(vertices.size());
+  for (const Vertex v : vertices) picked.push_back(values[v]);
+  return picked;
+}
+
+}  // namespace thetaset

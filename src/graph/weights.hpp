@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "thetaset/graph.hpp"
+
+namespace thetaset {
+
+/// A weight as a whole number of units. Reductions, search and the sum of the components' bounds
+/// work in these, so that `optimal` is an exact statement with real weights too.
+using Units = __int128_t;
+
+/// The unit 2^exponent of one graph: the largest power of two that divides every positive weight,
+/// unless their sum would then pass 2¹²⁴ units. Only in that case must weights be rounded.
+class WeightUnit {
+ public:
+  explicit WeightUnit(const Graph& graph);
+
+  /// Negative values give 0, and values past 2¹²⁵ units give 2¹²⁵.
+  Units units_up(double value) const;
+  Units units_down(double value) const;
+  /// The graph's weights, rounded up; 0 for those ≤ 0.
+  std::vector<Units> units_up(const Graph& graph) const;
+  /// The weight of a set, rounded down.
+  Units units_down(const Graph& graph, std::span<const Vertex> set) const;
+
+  double value_up(Units units) const;
+  double value_down(Units units) const;
+  double value_nearest(Units units) const;
+
+ private:
+  int exponent_ = 0;
+};
+
+/// The greatest common divisor of the weights, at least 1. Every set weighs a multiple of it, so
+/// a bound may be rounded down to one.
+Units granularity(std::span<const Units> weights);
+
+Units sum_over(std::span<const Units> weights, std::span<const Vertex> set);
+
+/// A power of four near the mean weight. The solvers' and the rounding's constants assume weights
+/// divided by it.
+double weight_scale(const Graph& graph);
+
+}  // namespace thetaset

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace thetaset {
+
+/// Runs `work` so that OpenBLAS, CHOLMOD and any other OpenMP code in it use at most `threads`.
+/// Every call into those libraries goes through here.
+void with_library_threads(int threads, const std::function<void()>& work);
+
+/// Calls task(0), ..., task(count − 1) as TBB tasks on at most `threads` threads, started in that
+/// order. Each task must keep to one thread.
+void run_tasks(std::size_t count, int threads, const std::function<void(std::size_t)>& task);
+
+}  // namespace thetaset

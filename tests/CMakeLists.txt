@@ -1,0 +1,33 @@
+find_package(Catch2 2.13 REQUIRED)
+
+add_library(thetaset_test_helpers STATIC helpers/graphs.cpp helpers/oracles.cpp helpers/files.cpp)
+thetaset_set_flags(thetaset_test_helpers)
+target_include_directories(thetaset_test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(thetaset_test_helpers PRIVATE THETASET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(thetaset_test_helpers PUBLIC thetaset_graph)
+
+add_library(thetaset_test_main STATIC helpers/main.cpp)
+thetaset_set_flags(thetaset_test_main)
+target_compile_options(thetaset_test_main PRIVATE -O0)
+target_link_libraries(thetaset_test_main PUBLIC Catch2::Catch2)
+
+# thetaset_add_tests(NAME SOURCES ... USES modules... LIBRARIES third-party...)
+# One program, test_NAME, for each folder. Tests are not optimised, so that they compile quickly.
+function(thetaset_add_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;USES;LIBRARIES")
+  add_executable(test_${name} ${tests_SOURCES})
+  thetaset_set_flags(test_${name})
+  target_compile_options(test_${name} PRIVATE -O0)
+  list(TRANSFORM tests_USES PREPEND thetaset_)
+  target_link_libraries(test_${name} PRIVATE
+    ${tests_USES} ${tests_LIBRARIES} thetaset_test_helpers thetaset_test_main)
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+foreach(folder IN ITEMS
+    support graph generate reduce definite io certificate
+    solver/proof solver/low_rank solver/dense solver/interior_point
+    rounding/vfa rounding/local_search rounding/dive rounding/search rounding/perfect
+    pipeline batch cli)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,56 @@
+#include <omp.h>
+
+#include <atomic>
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "support/budget.hpp"
+#include "support/directed.hpp"
+#include "support/threads.hpp"
+#include "thetaset/errors.hpp"
+
+namespace thetaset {
+
+TEST_CASE("directed sums enclose the exact sum and keep an exact one") {
+  CHECK(add_up(1, 0x1p-80) == 1 + 0x1p-52);
+  CHECK(add_down(1, 0x1p-80) == 1);
+  CHECK(add_down(1, -0x1p-80) == 1 - 0x1p-53);
+  CHECK(add_up(0.5, 0.25) == 0.75);
+  CHECK(add_down(0.5, 0.25) == 0.75);
+}
+
+TEST_CASE("a budget expires at its deadline or on request") {
+  std::stop_source source;
+  const Budget budget(RunOptions{.time_limit = 1e30, .stop = source.get_token()});
+  CHECK_FALSE(budget.expired());
+  CHECK(budget.within(0).expired());
+  CHECK_FALSE(budget.within(0).interrupted());
+  source.request_stop();
+  CHECK(budget.expired());
+}
+
+TEST_CASE("library code that asks for four threads gets no more than its limit") {
+  const int limit = GENERATE(1, 2);
+  std::atomic<int> team = 0;
+  with_library_threads(limit, [&] {
+#pragma omp parallel num_threads(4)
+    ++team;
+  });
+  CHECK(team <= limit);
+  CHECK_THROWS_AS(with_library_threads(limit, [] { throw InputError("passed on"); }), InputError);
+}
+
+TEST_CASE("each task runs once") {
+  std::vector<int> runs(100);
+  run_tasks(runs.size(), GENERATE(1, 3), [&](std::size_t index) { ++runs[index]; });
+  CHECK(runs == std::vector<int>(100, 1));
+}
+
+TEST_CASE("a bad option is named with its value and its rule") {
+  SolveOptions options;
+  CHECK_NOTHROW(validate(options));
+  options.tolerance = NAN;
+  CHECK_THROWS_WITH(validate(options), "tolerance is nan, but must be between 0 and 1");
+}
+
+}  // namespace thetaset
