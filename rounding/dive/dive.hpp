@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+
+#include "rounding/rounded_set.hpp"
+#include "support/budget.hpp"
+#include "thetaset/graph.hpp"
+
+namespace thetaset {
+
+/// Rounds the SDP while it solves it: fixes the vertices that a rough low-rank solution favours
+/// most, solves again on the rest, and repeats. The weights must be positive.
+///
+/// The work grows in proportion to `effort`; 1 is a good default, and 0.1 to 10 are useful.
+/// Different seeds give different sets. Once the budget expires, the set is completed greedily.
+RoundedSet dive(const Graph& graph, double effort, std::uint64_t seed, const Budget& budget);
+
+/// The work that dive() is predicted to take.
+double predicted_dive_work(const Graph& graph, double effort);
+
+}  // namespace thetaset

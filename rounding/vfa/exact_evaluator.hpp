@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "rounding/vfa/vfa_system.hpp"
+
+namespace thetaset {
+
+/// V(I) and its losses, for a set I that starts as all vertices and shrinks. It holds the dense
+/// inverse of A_I, and downdates it at each removal. Copies are independent, and cost 8|I|² bytes.
+/// The values are exact but for rounding errors, and so are no proved bounds.
+///
+/// A removal lists distinct vertices; those outside I are ignored. Every call keeps to one thread,
+/// and threads may share the const ones.
+class ExactEvaluator {
+ public:
+  /// If rounding errors keep A from factorising, its diagonal is raised until it does.
+  explicit ExactEvaluator(VfaSystem system);
+
+  /// V(I)
+  double value() const;
+  /// V(I) − V(I ∖ removal)
+  double loss(std::span<const Vertex> removal) const;
+  /// I ← I ∖ removal
+  void remove(std::span<const Vertex> removal);
+
+  /// I, in increasing order.
+  std::span<const Vertex> remaining() const { return remaining_; }
+  bool contains(Vertex v) const { return row_of_[v] >= 0; }
+  /// y_v for v in I: near 1 if the VFA counts on v, and near 0 if it does without.
+  double solution(Vertex v) const { return solution_[row_of_[v]]; }
+
+ private:
+  std::vector<Vertex> rows_of(std::span<const Vertex> vertices) const;
+  std::vector<Vertex> other_rows(std::span<const Vertex> rows) const;
+  void keep_rows(std::span<const Vertex> rows);
+  void invert();
+
+  std::shared_ptr<const VfaSystem> system_;
+  std::vector<Vertex> remaining_;
+  std::vector<Vertex> row_of_;    // The position in remaining_, or −1.
+  std::vector<double> inverse_;   // The lower triangle of A_I⁻¹, by columns of length |I|.
+  std::vector<double> solution_;  // y, by rows.
+  double value_ = 0;
+};
+
+}  // namespace thetaset
