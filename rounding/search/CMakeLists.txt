@@ -1,0 +1,1 @@
+target_link_libraries(thetaset_rounding PUBLIC thetaset_evidence)

@@ -1,0 +1,1 @@
+thetaset_add_module(reduce USES evidence)
