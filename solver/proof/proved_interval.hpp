@@ -1,20 +1,12 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
-#include <vector>
 
-#include "definite/dual_check.hpp"
+#include "solver/proof/dual_prover.hpp"
 #include "support/budget.hpp"
 #include "thetaset/relaxation.hpp"
 
 namespace thetaset {
-
-/// A matrix Q that is nearly dual feasible; q and t follow from it.
-struct DualEstimate {
-  std::vector<double> diagonal;
-  std::vector<double> off_diagonal;  ///< In the order of Graph::edges().
-};
 
 /// The best proved lower ≤ θ ≤ upper of one graph with positive weights, and what proves each.
 /// The graph must outlive it.
@@ -23,7 +15,6 @@ class ProvedInterval {
   /// `failure_probability` is shared out among all the randomised checks that it will make.
   explicit ProvedInterval(const Graph& graph, std::uint64_t seed = 1,
                           double failure_probability = kRunFailureProbability);
-  ~ProvedInterval();
 
   /// Proves a lower bound from any vectors, keeps the better one, and returns this one's.
   double offer_primal(Factor factor, const Budget& budget);
@@ -39,24 +30,33 @@ class ProvedInterval {
   /// one succeeds, and then down while that pays. Returns the best bound among them.
   double offer_dual(const DualEstimate& estimate, double likely_shift, const Budget& budget);
 
-  double lower() const;
+  /// Takes a dual that a check has just passed.
+  void offer_proved(ProvedDual proved);
+
+  double lower() const { return lower_; }
   /// Infinite until a dual has been proved.
-  double upper() const;
+  double upper() const { return best_.dual.t; }
   /// (upper − lower) / upper, or 1 while upper is infinite.
   double width() const;
 
   /// The best vectors offered; of rank 0 if there were none.
-  const Factor& primal() const;
+  const Factor& primal() const { return primal_; }
   /// The dual behind upper(), with Q ≻ 0; empty while upper() is infinite.
-  const Dual& dual() const;
-  DefinitenessMethod method() const;
+  const Dual& dual() const { return best_.dual; }
+  DefinitenessMethod method() const { return best_.method; }
 
   /// Nominal seconds spent on proofs, as SdpMethod::work().
-  double work() const;
+  double work() const { return prover_.work() + primal_work_; }
+  DualProver& prover() { return prover_; }
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  const Graph& graph_;
+  DualProver prover_;
+  ProvedDual best_;
+  Factor primal_;
+  double primal_bound_ = -1;
+  double lower_ = 0;
+  double primal_work_ = 0;
 };
 
 }  // namespace thetaset

@@ -1,3 +1,3 @@
 thetaset_add_module(support
-  SOURCES budget.cpp machine.cpp names.cpp options.cpp threads.cpp
+  SOURCES abandon.cpp budget.cpp machine.cpp names.cpp options.cpp threads.cpp
   LIBRARIES fmt::fmt OpenMP::OpenMP_CXX TBB::tbb Threads::Threads)

@@ -1,0 +1,136 @@
+#include "definite/lanczos_check.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "definite/graph_matrix.hpp"
+#include "graph/adjacency.hpp"
+#include "support/random.hpp"
+
+// With σ ≥ λ_max(Z), the matrix σI − Z is semidefinite. If Z were indefinite, its largest
+// eigenvalue would pass σ, and enough steps would give a Ritz value over (1 − ε)σ: a Ritz value of
+// Z under εσ. So we run Lanczos on Z, with ε = margin / σ, and demand that T − margin·I stay
+// definite.
+
+namespace thetaset {
+namespace {
+
+// Scaling Z rounds each entry a few times; the check demands this much more of it.
+constexpr double kScalingError = 1e-14;
+
+double sum_of_products(std::span<const double> a, std::span<const double> b) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+// Z with a unit diagonal; t is the last coordinate.
+struct ScaledDual {
+  GraphMatrix block;
+  std::vector<double> border;
+
+  void multiply(std::span<const double> x, std::span<double> y, int threads) const {
+    const std::size_t n = border.size();
+    block.multiply(x, y, threads);
+    const double last = x[n];
+    for (std::size_t i = 0; i < n; ++i) y[i] += border[i] * last;
+    y[n] = last + sum_of_products(border, x);
+  }
+};
+
+std::optional<ScaledDual> scale_to_unit_diagonal(const Graph& graph, const Dual& dual) {
+  const Vertex n = graph.vertex_count();
+  if (!(dual.t > 0)) return std::nullopt;
+  std::vector<double> roots(n);
+  ScaledDual scaled{{&graph, std::vector<double>(n, 1.0)}, std::vector<double>(n)};
+  for (Vertex v = 0; v < n; ++v) {
+    if (!(dual.diagonal[v] > 0)) return std::nullopt;
+    roots[v] = std::sqrt(dual.diagonal[v]);
+    scaled.border[v] = dual.q[v] / roots[v] / std::sqrt(dual.t);
+  }
+  std::vector<double> edges(graph.edge_count());
+  for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t edge) {
+    edges[edge] = dual.off_diagonal[edge] / roots[u] / roots[v];
+  });
+  const auto keeps_minor_positive = [](double entry) { return std::abs(entry) < 1; };
+  if (!std::ranges::all_of(edges, keeps_minor_positive) ||
+      !std::ranges::all_of(scaled.border, keeps_minor_positive)) {
+    return std::nullopt;
+  }
+  scaled.block.arcs = spread_to_arcs<double>(graph, edges);
+  return scaled;
+}
+
+// λ_max(Q) ≤ max_i (|Q|x)_i / x_i for any positive x; a few power steps make x a good one.
+double bound_largest_eigenvalue(const ScaledDual& scaled, int threads) {
+  constexpr int kPowerSteps = 12;
+  constexpr double kRoundingAllowance = 1 + 1e-6;
+  GraphMatrix magnitudes = scaled.block;
+  for (double& entry : magnitudes.arcs) entry = std::abs(entry);
+  std::vector<double> x(scaled.border.size(), 1.0);
+  std::vector<double> product(x.size());
+  double block_bound = 1;
+  for (int step = 0; step < kPowerSteps; ++step) {
+    magnitudes.multiply(x, product, threads);
+    block_bound = 1;
+    for (std::size_t i = 0; i < x.size(); ++i)
+      block_bound = std::max(block_bound, product[i] / x[i]);
+    x.swap(product);
+  }
+  // The larger eigenvalue of [1 ‖q‖; ‖q‖ block_bound].
+  const double border_norm = std::sqrt(sum_of_products(scaled.border, scaled.border));
+  return kRoundingAllowance *
+         ((block_bound + 1) / 2 + std::hypot((block_bound - 1) / 2, border_norm));
+}
+
+std::vector<double> random_unit_vector(std::size_t dimension, std::uint64_t seed) {
+  Random random(seed);
+  std::vector<double> vector(dimension);
+  for (double& entry : vector) entry = random.normal();
+  const double norm = std::sqrt(sum_of_products(vector, vector));
+  for (double& entry : vector) entry /= norm;
+  return vector;
+}
+
+}  // namespace
+
+std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failure_probability) {
+  const double exponent = std::log(1.648 * std::sqrt(dimension) / failure_probability);
+  return static_cast<std::int64_t>(std::ceil((exponent / std::sqrt(epsilon) + 1) / 2));
+}
+
+bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, std::uint64_t seed,
+                          double failure_probability, const Budget& budget) {
+  if (!(margin >= kLeastLanczosMargin && margin < 1 && failure_probability > 0)) return false;
+  const auto scaled = scale_to_unit_diagonal(graph, dual);
+  if (!scaled) return false;
+  const double sigma = bound_largest_eigenvalue(*scaled, budget.threads());
+  const std::size_t dimension = graph.vertex_count() + std::size_t{1};
+  const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability);
+  const double least_ritz_value = margin + kScalingError * sigma;
+
+  std::vector<double> previous(dimension);
+  std::vector<double> current = random_unit_vector(dimension, seed);
+  std::vector<double> product(dimension);
+  double beta = 0;
+  double pivot = 1;  // Of the LDLᵀ factorisation of T − least_ritz_value·I, which grows with T.
+  for (std::int64_t step = 0; step < steps; ++step) {
+    if (budget.expired()) return false;
+    scaled->multiply(current, product, budget.threads());
+    for (std::size_t i = 0; i < dimension; ++i) product[i] -= beta * previous[i];
+    const double alpha = sum_of_products(product, current);
+    pivot = alpha - least_ritz_value - beta * beta / pivot;
+    if (!(pivot > 0)) return false;
+    for (std::size_t i = 0; i < dimension; ++i) product[i] -= alpha * current[i];
+    beta = std::sqrt(sum_of_products(product, product));
+    if (beta == 0) break;  // The Krylov space is invariant, so the Ritz values are final.
+    const double reciprocal = 1 / beta;
+    for (std::size_t i = 0; i < dimension; ++i) previous[i] = product[i] * reciprocal;
+    previous.swap(current);
+  }
+  return true;
+}
+
+}  // namespace thetaset

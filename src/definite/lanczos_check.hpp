@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+#include "support/budget.hpp"
+#include "thetaset/relaxation.hpp"
+
+namespace thetaset {
+
+/// A smaller margin would drown in rounding errors, and take millions of steps.
+inline constexpr double kLeastLanczosMargin = 1e-10;
+
+/// The steps after which Lanczos, from a random start, has missed the largest eigenvalue of a
+/// positive semidefinite matrix by more than the share ε with at most this probability:
+/// 1.648 √n exp(−√ε (2k − 1)) (Kuczyński and Woźniakowski, 1992; in exact arithmetic).
+std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failure_probability);
+
+/// Whether Z, scaled to a unit diagonal, shows no Ritz value under `margin`. An indefinite Z passes
+/// with at most `failure_probability`, provided that `seed` is independent of it. `dual` must be
+/// finite and of the graph's size. Fails if the budget expires.
+bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, std::uint64_t seed,
+                          double failure_probability, const Budget& budget);
+
+}  // namespace thetaset
