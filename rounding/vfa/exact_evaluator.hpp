@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -35,7 +36,9 @@ class ExactEvaluator {
  private:
   std::vector<Vertex> rows_of(std::span<const Vertex> vertices) const;
   std::vector<Vertex> other_rows(std::span<const Vertex> rows) const;
-  void keep_rows(std::span<const Vertex> rows);
+  std::optional<std::vector<double>> factor_of_inverse(std::span<const Vertex> rows) const;
+  void downdate(std::span<const Vertex> rows, std::span<const Vertex> kept,
+                std::span<const double> factor);
   void invert();
 
   std::shared_ptr<const VfaSystem> system_;

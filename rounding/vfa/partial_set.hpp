@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "thetaset/graph.hpp"
+
+namespace thetaset {
+
+/// A stable set S that is being built, and the vertices I that can still join it. The weights must
+/// be positive, and the graph must outlive this.
+class PartialSet {
+ public:
+  explicit PartialSet(const Graph& graph);
+
+  /// Adds v, which must be in I, to S, and drops it and its neighbours from I.
+  void take(Vertex v);
+  /// Takes isolated vertices of G[I], and leaves at least as heavy as their neighbour, until there
+  /// are none. Some best completion of S holds them all.
+  void take_leaves();
+  /// Takes each of `candidates` in turn that is still in I, and the leaves that this makes, until
+  /// it has taken `most` candidates. Returns how many it took.
+  Vertex take_in_order(std::span<const Vertex> candidates, Vertex most);
+
+  bool remains(Vertex v) const { return degree_[v] >= 0; }
+  /// The degree in G[I] of a vertex of I.
+  Vertex degree(Vertex v) const { return degree_[v]; }
+  Vertex remaining_count() const { return remaining_count_; }
+  /// I, in increasing order.
+  std::vector<Vertex> remaining() const;
+  /// S, in the order taken.
+  const std::vector<Vertex>& taken() const { return taken_; }
+
+ private:
+  void drop(Vertex v);
+
+  const Graph* graph_;
+  std::vector<Vertex> degree_;  // −1 outside I
+  std::vector<Vertex> possible_leaves_;
+  std::vector<Vertex> taken_;
+  Vertex remaining_count_;
+};
+
+}  // namespace thetaset

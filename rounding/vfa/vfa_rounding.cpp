@@ -1,0 +1,221 @@
+#include "rounding/vfa/vfa_rounding.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "graph/stable_set.hpp"
+#include "graph/subgraph.hpp"
+#include "rounding/vfa/exact_evaluator.hpp"
+#include "rounding/vfa/iterative_evaluator.hpp"
+#include "rounding/vfa/partial_set.hpp"
+#include "support/directed.hpp"
+#include "support/threads.hpp"
+
+namespace thetaset {
+namespace {
+
+// Rounding a component of n vertices with the exact evaluator takes about this times n³ seconds.
+constexpr double kExactSecondsPerCube = 1e-10;
+// What all the inverses and downdates of one graph may take, and what its exact losses may.
+constexpr double kExactSeconds = 1;
+// From this density on, a neighbourhood is too large a part of the graph for local solves.
+constexpr double kDenseShare = 0.02;
+// The inverse of a larger graph could not be interrupted soon enough.
+constexpr Vertex kMostExactVertices = 4000;
+// Even the dearest pick compares this many candidates.
+constexpr Vertex kShortestList = 8;
+
+// A round picks this share of the vertices: few enough that the picks seldom interact.
+constexpr double kRoundShare = 0.02;
+// The first picks choose among symmetric solutions, and must agree across the whole graph. So a
+// round adds at most this share to the picks before it.
+constexpr double kRoundGrowth = 0.3;
+// The candidates for each pick. Local losses overrate vertices in stiff places, so y must
+// preselect.
+constexpr Vertex kCandidatesPerPick = 2;
+// A local loss has settled within this neighbourhood and these steps.
+constexpr std::int64_t kLossArcs = 1000;
+constexpr int kLossSteps = 15;
+// A round's steps toward y, times the graph's size, stay below this; the next round goes on warm.
+constexpr double kRoundStepsTimesSize = 5e7;
+constexpr int kFewestRoundSteps = 40;
+
+// `scores[i]` belongs to vertices[i].
+std::vector<Vertex> best_scored(std::span<const Vertex> vertices, std::span<const double> scores) {
+  return gather(vertices, by_decreasing(scores));
+}
+
+// Copying and factorising the smaller of the removal and the rest.
+double exact_loss_seconds(Vertex removed, Vertex remaining) {
+  const double order = std::min(removed, remaining - removed);
+  return 5e-7 + order * order * (4e-9 + 2e-11 * order) + 2e-8 * removed;
+}
+
+// argmax w_j + V(I ∖ N[j]), over as many j of the largest y_j as `allowance` pays for.
+Vertex best_exact_pick(const Graph& graph, const ExactEvaluator& vfa, const PartialSet& partial,
+                       double allowance, double& work, const Budget& budget) {
+  std::vector<double> scores;
+  for (const Vertex v : vfa.remaining()) scores.push_back(vfa.solution(v));
+  std::vector<Vertex> shortlist;
+  double spent = 0;
+  for (const Vertex v : best_scored(vfa.remaining(), scores)) {
+    if (spent > allowance && shortlist.size() >= kShortestList) break;
+    spent += exact_loss_seconds(partial.degree(v) + 1, partial.remaining_count());
+    shortlist.push_back(v);
+  }
+  work += spent;
+  scores.assign(shortlist.size(), -kInfinity);
+  run_tasks(shortlist.size(), budget.threads(), [&](std::size_t i) {
+    if (budget.expired()) return;
+    scores[i] = graph.weight(shortlist[i]) - vfa.loss(closed_neighborhood(graph, shortlist[i]));
+  });
+  return shortlist[std::ranges::max_element(scores) - scores.begin()];
+}
+
+// Algorithm 3, one pick at a time. The losses may take `seconds_per_vertex` for each vertex that a
+// pick is expected to remove. Stops short if the budget expires.
+RoundedSet round_exactly(const VfaSystem& system, double seconds_per_vertex, const Budget& budget) {
+  const Graph& graph = system.graph;
+  ExactEvaluator vfa(system);
+  PartialSet partial(graph);
+  double work = kExactSecondsPerCube * std::pow(graph.vertex_count(), 3);
+  while (partial.remaining_count() > 0 && !budget.expired()) {
+    std::vector<Vertex> gone;
+    double arcs = 0;
+    for (const Vertex v : vfa.remaining()) {
+      if (partial.remains(v)) {
+        arcs += partial.degree(v);
+      } else {
+        gone.push_back(v);
+      }
+    }
+    vfa.remove(gone);
+    const double allowance = seconds_per_vertex * (1 + arcs / partial.remaining_count());
+    partial.take(best_exact_pick(graph, vfa, partial, allowance, work, budget));
+    partial.take_leaves();
+  }
+  return {partial.taken(), work};
+}
+
+// Algorithm 3 on a whole graph. It holds the system of the vertices that remain.
+class VfaRounding {
+ public:
+  VfaRounding(const Graph& graph, const Dual& dual, const RoundingOptions& options,
+              const Budget& budget)
+      : graph_(graph),
+        tolerance_(options.vfa_tolerance),
+        budget_(budget),
+        system_(make_vfa_system(graph, dual, options.regularization)),
+        original_(graph.vertex_count()),
+        solution_(graph.vertex_count()) {
+    std::iota(original_.begin(), original_.end(), 0);
+  }
+
+  RoundedSet run() && {
+    PartialSet partial(system_.graph);
+    partial.take_leaves();
+    accept(partial);
+    while (!original_.empty() && !budget_.expired()) {
+      round_small_components();
+      if (!original_.empty()) pick_a_round();
+    }
+    const auto set = extend_greedily(graph_, result_.set, best_scored(original_, solution_));
+    return {make_maximal(graph_, set), result_.work};
+  }
+
+ private:
+  bool suits_exact_evaluator(std::span<const Vertex> component) const {
+    const auto order = static_cast<double>(component.size());
+    double arcs = 0;
+    for (const Vertex v : component) arcs += system_.graph.degree(v);
+    const bool cheap =
+        kExactSecondsPerCube * order * order * graph_.vertex_count() <= kExactSeconds;
+    const bool dense = arcs >= kDenseShare * order * order && order <= kMostExactVertices;
+    // Components run side by side, but the choice must not depend on the thread count.
+    const bool fits = 4 * sizeof(double) * order * order <= static_cast<double>(budget_.memory());
+    return (cheap || dense) && fits;
+  }
+
+  void round_small_components() {
+    std::vector<std::vector<Vertex>> small;
+    std::vector<Vertex> others;
+    for (auto& component : component_vertices(system_.graph)) {
+      if (suits_exact_evaluator(component)) {
+        small.push_back(std::move(component));
+      } else {
+        others.insert(others.end(), component.begin(), component.end());
+      }
+    }
+    if (small.empty()) return;
+    std::vector<RoundedSet> sets(small.size());
+    const Budget share = small.size() == 1 ? budget_ : budget_.with_threads(1);
+    run_tasks(small.size(), budget_.threads(), [&](std::size_t i) {
+      if (share.expired()) return;
+      sets[i] = round_exactly(induced_system(system_, small[i]),
+                              kExactSeconds / graph_.vertex_count(), share);
+    });
+    for (std::size_t i = 0; i < small.size(); ++i) {
+      for (const Vertex v : sets[i].set) result_.set.push_back(original_[small[i][v]]);
+      result_.work += sets[i].work;
+    }
+    std::sort(others.begin(), others.end());
+    keep(others);
+  }
+
+  void pick_a_round() {
+    const Graph& graph = system_.graph;
+    const auto size = static_cast<double>(graph.vertex_count() + graph.edge_count());
+    const int steps = std::max(kFewestRoundSteps, static_cast<int>(kRoundStepsTimesSize / size));
+    IterativeEvaluator vfa(system_, std::move(solution_), {tolerance_, steps}, budget_);
+    solution_.assign(vfa.solution().begin(), vfa.solution().end());
+
+    // A pick removes its neighbours too, so the denser the graph, the fewer fit in a round.
+    const double vertices = graph.vertex_count();
+    const double room = kRoundShare * vertices * std::min(1.0, 4 * vertices / size);
+    const auto picks = static_cast<Vertex>(1 + std::min(room, kRoundGrowth * picks_));
+    auto shortlist = by_decreasing(solution_);
+    shortlist.resize(std::min<std::size_t>(shortlist.size(),
+                                           std::max(kShortestList, kCandidatesPerPick * picks)));
+    std::vector<std::vector<Vertex>> removals;
+    for (const Vertex v : shortlist) removals.push_back(closed_neighborhood(graph, v));
+    auto scores = vfa.losses(removals, {tolerance_, kLossSteps, kLossArcs}, budget_);
+    for (std::size_t i = 0; i < scores.size(); ++i) {
+      scores[i] = graph.weight(shortlist[i]) - scores[i];
+    }
+    result_.work += vfa.work();
+
+    PartialSet partial(graph);
+    picks_ += partial.take_in_order(best_scored(shortlist, scores), picks);
+    accept(partial);
+  }
+
+  void accept(const PartialSet& partial) {
+    for (const Vertex v : partial.taken()) result_.set.push_back(original_[v]);
+    keep(partial.remaining());
+  }
+
+  void keep(std::span<const Vertex> vertices) {
+    system_ = induced_system(system_, vertices);
+    original_ = gather(original_, vertices);
+    solution_ = gather(solution_, vertices);
+  }
+
+  const Graph& graph_;
+  double tolerance_;
+  const Budget& budget_;
+  VfaSystem system_;
+  std::vector<Vertex> original_;  // The numbers in graph_ of the system's vertices.
+  std::vector<double> solution_;  // The latest y.
+  Vertex picks_ = 0;
+  RoundedSet result_;
+};
+
+}  // namespace
+
+RoundedSet round_with_vfa(const Graph& graph, const Dual& proved, const RoundingOptions& options,
+                          const Budget& budget) {
+  return VfaRounding(graph, proved, options, budget).run();
+}
+
+}  // namespace thetaset
