@@ -1,0 +1,1 @@
+thetaset_add_tests(reduce SOURCES reduce_test.cpp USES reduce)

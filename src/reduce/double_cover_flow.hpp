@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/weights.hpp"
+#include "support/budget.hpp"
+
+namespace thetaset {
+
+/// A maximum flow through the bipartite double cover of a graph, which solves the edge LP. Node v
+/// is the left copy of v and supplies w_v; node n + v is its right copy and takes at most w_v. Each
+/// edge uv lets any amount pass from u to n + v and from v to n + u.
+class DoubleCoverFlow {
+ public:
+  using Node = std::uint32_t;
+
+  /// The graph must outlive it.
+  DoubleCoverFlow(const Graph& graph, std::span<const Units> weights);
+  static std::uint64_t bytes_needed(const Graph& graph);
+
+  /// Push-relabel, first in first out. Returns false if it gave up for work or time.
+  bool maximize(const Budget& budget);
+
+  /// The flow from the left copy of v to its i-th neighbour.
+  Units flow(Vertex v, Vertex i) const { return inflow_[reverse_[offsets_[v] + i]]; }
+  /// The supply that the left copy of v could not send.
+  Units unsent(Vertex v) const { return excess_[v]; }
+
+  static constexpr Node kNoNode = UINT32_MAX;
+  Vertex vertex_of(Node node) const { return static_cast<Vertex>(node < n_ ? node : node - n_); }
+  /// Where the residual arc along the node's i-th edge leads, or kNoNode.
+  Node successor(Node node, Vertex i) const {
+    const std::int64_t arc = offsets_[vertex_of(node)] + i;
+    if (node < n_) return n_ + heads_[arc];
+    return inflow_[arc] > 0 ? heads_[arc] : kNoNode;
+  }
+
+ private:
+  void send_greedily();
+  void label_by_distance();
+  void discharge(Node node);
+  void push(Node node, Vertex i, Node target);
+  void return_excess();
+
+  const Graph& graph_;
+  Node n_;
+  std::span<const std::int64_t> offsets_;
+  std::span<const Vertex> heads_;
+  std::vector<std::uint32_t> reverse_;
+  /// For the arc from v to u: the flow from u to n + v.
+  std::vector<Units> inflow_;
+  /// Negative for a right node that has room left.
+  std::vector<Units> excess_;
+  /// At most the distance to a node with room; kNoNode if none can be reached.
+  std::vector<Node> labels_;
+  std::vector<Vertex> next_edge_;
+  std::vector<Node> active_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace thetaset

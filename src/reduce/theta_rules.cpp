@@ -1,0 +1,125 @@
+#include <algorithm>
+#include <bit>
+
+#include "reduce/reducer.hpp"
+
+namespace thetaset {
+
+bool Reducer::adjacent_to_all(Vertex v, std::span<const Vertex> others) {
+  return std::ranges::all_of(others, [&](Vertex u) { return u == v || graph_.adjacent(v, u); });
+}
+
+bool Reducer::is_clique(std::span<const Vertex> vertices) {
+  for (std::size_t i = 1; i < vertices.size(); ++i) {
+    if (!adjacent_to_all(vertices[i], vertices.first(i))) return false;
+  }
+  return true;
+}
+
+void Reducer::transfer_weight(Vertex v) {
+  const Units weight = graph_.weight(v);
+  const auto& neighbors = copy_neighbors(v);
+  log(StepKind::simplicial, {v}, neighbors);
+  kernel_.offset += weight;
+  graph_.remove(v);
+  for (const Vertex u : neighbors) graph_.set_weight(u, graph_.weight(u) - weight);
+}
+
+void Reducer::take(Vertex v) {
+  kernel_.offset += graph_.weight(v);
+  for (const Vertex u : copy_neighbors(v)) graph_.remove(u);
+  graph_.remove(v);
+}
+
+bool Reducer::try_optimal_leaf(Vertex v) {
+  if (graph_.degree(v) > 1) return false;
+  if (graph_.degree(v) == 1 && graph_.weight(graph_.neighbors(v)[0]) > graph_.weight(v)) {
+    return false;
+  }
+  transfer_weight(v);
+  return true;
+}
+
+bool Reducer::try_simplicial(Vertex v) {
+  const auto neighbors = graph_.neighbors(v);
+  const auto has_room = [&](Vertex u) { return graph_.degree(u) >= graph_.degree(v); };
+  if (!std::ranges::all_of(neighbors, has_room) || !is_clique(neighbors)) return false;
+  transfer_weight(v);
+  return true;
+}
+
+bool Reducer::try_heavy(Vertex v) {
+  Units spare = graph_.weight(v);
+  const auto is_lighter = [&](Vertex u) { return graph_.weight(u) < spare; };
+  // A neighbour as heavy as v would leave room for one clique only: the simplicial rule's case.
+  if (!std::ranges::all_of(graph_.neighbors(v), is_lighter)) return false;
+  auto& uncovered = copy_neighbors(v);
+  std::ranges::sort(uncovered, {}, [&](Vertex u) { return std::pair(-graph_.weight(u), u); });
+  // Maximal cliques, heaviest vertex first, so a reader of the list finds the same ones.
+  listed_.assign(1, v);
+  while (!uncovered.empty()) {
+    spare -= graph_.weight(uncovered.front());
+    if (spare < 0) return false;
+    const std::size_t clique_start = listed_.size();
+    std::size_t kept = 0;
+    for (const Vertex u : uncovered) {
+      if (adjacent_to_all(u, std::span(listed_).subspan(clique_start))) {
+        listed_.push_back(u);
+      } else {
+        uncovered[kept++] = u;
+      }
+    }
+    uncovered.resize(kept);
+  }
+  log(StepKind::heavy, listed_);
+  take(v);
+  return true;
+}
+
+bool Reducer::try_domination(Vertex u) {
+  const std::size_t steps_before = step_count();
+  auto& neighbors = copy_neighbors(u);
+  for (std::size_t i = 0; i < neighbors.size();) {
+    const Vertex v = neighbors[i];
+    if (graph_.degree(v) < graph_.degree(u) || graph_.weight(v) > graph_.weight(u) ||
+        !adjacent_to_all(v, neighbors)) {
+      ++i;
+      continue;
+    }
+    log(StepKind::domination, {v, u});
+    graph_.remove(v);
+    neighbors[i] = neighbors.back();
+    neighbors.pop_back();
+    // One call must stay short on a large near-clique; u has been touched, and comes again.
+    constexpr std::size_t kMostDroppedAtOnce = 64;
+    if (step_count() - steps_before == kMostDroppedAtOnce) break;
+  }
+  return step_count() > steps_before;
+}
+
+bool Reducer::try_twin(Vertex v) {
+  constexpr Vertex kEmpty = -1;
+  constexpr std::size_t kProbes = 8;  // With the table half full, nearly every vertex gets a slot.
+  if (twin_table_.empty()) twin_table_.assign(std::bit_ceil(2U * graph_.size() + kProbes), kEmpty);
+  const std::size_t mask = twin_table_.size() - 1;
+  const std::uint64_t hash = graph_.neighborhood_hash(v);
+  std::size_t free_slot = hash & mask;
+  for (std::size_t probe = kProbes; probe-- > 0;) {
+    const std::size_t slot = (hash + probe) & mask;
+    const Vertex u = twin_table_[slot];
+    if (u == kEmpty || u == v || !graph_.alive(u) ||
+        ((slot - graph_.neighborhood_hash(u)) & mask) >= kProbes) {
+      free_slot = slot;
+    } else if (graph_.neighborhood_hash(u) == hash && graph_.degree(u) == graph_.degree(v) &&
+               !graph_.adjacent(u, v) && adjacent_to_all(u, graph_.neighbors(v))) {
+      log(StepKind::twin, {v, u});
+      graph_.set_weight(u, graph_.weight(u) + graph_.weight(v));
+      graph_.remove(v);
+      return true;
+    }
+  }
+  twin_table_[free_slot] = v;
+  return false;
+}
+
+}  // namespace thetaset

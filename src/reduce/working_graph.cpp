@@ -1,0 +1,149 @@
+#include "reduce/working_graph.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "graph/adjacency.hpp"
+#include "support/random.hpp"
+
+namespace thetaset {
+namespace {
+
+// Up to here, reading a row beats a binary search or a hash look-up.
+constexpr Vertex kShortRow = 16;
+// A hub may change its weight once for each of its leaves, so it must not wake them all each time.
+constexpr Vertex kMostWokenByWeight = 64;
+
+std::uint64_t vertex_hash(Vertex v) { return Random(v).next(); }
+
+std::uint64_t edge_key(Vertex u, Vertex v) {
+  return static_cast<std::uint64_t>(std::min(u, v)) << 32 | std::max(u, v);
+}
+
+}  // namespace
+
+WorkingGraph::WorkingGraph(const Graph& original, std::vector<Units> weights)
+    : original_(original),
+      weights_(std::move(weights)),
+      alive_(original.vertex_count(), 1),
+      alive_count_(original.vertex_count()),
+      rows_(original.vertex_count()),
+      pool_(Adjacency::heads(original).begin(), Adjacency::heads(original).end()) {
+  const std::int64_t n = size();
+  if (n * n <= 64 * std::ssize(pool_)) matrix_.resize(n * n);
+  for (Vertex u = 0; u < n; ++u) {
+    const Vertex degree = original.degree(u);
+    rows_[u] = {Adjacency::offsets(original)[u], degree, degree, degree};
+    for (const Vertex v : original.neighbors(u)) {
+      rows_[u].hash += vertex_hash(v);
+      if (!matrix_.empty()) matrix_[u * n + v] = true;
+    }
+  }
+  for (Vertex v = 0; v < n; ++v) {
+    if (weights_[v] <= 0) remove(v);
+  }
+  touched_.clear();
+}
+
+std::span<const Vertex> WorkingGraph::neighbors(Vertex v) {
+  Row& row = rows_[v];
+  Vertex* const first = pool_.data() + row.begin;
+  work_ += row.length + 1;
+  if (row.length != row.degree) {
+    row.length =
+        std::remove_if(first, first + row.length, [&](Vertex u) { return !alive(u); }) - first;
+  }
+  return {first, first + row.length};
+}
+
+bool WorkingGraph::adjacent(Vertex u, Vertex v) {
+  ++work_;
+  const std::int64_t n = original_.vertex_count();
+  const bool are_original = u < n && v < n;
+  if (are_original && !matrix_.empty()) {
+    if (matrix_[u * n + v]) return true;
+  } else {
+    if (rows_[u].length > rows_[v].length) std::swap(u, v);
+    const std::span row(pool_.data() + rows_[u].begin, rows_[u].length);
+    if (row.size() <= kShortRow) return std::ranges::find(row, v) != row.end();
+    if (are_original && original_.adjacent(u, v)) return true;
+  }
+  return rows_[u].has_added_edges && rows_[v].has_added_edges &&
+         added_edges_.contains(edge_key(u, v));
+}
+
+void WorkingGraph::remove(Vertex v) {
+  const std::uint64_t hash = vertex_hash(v);
+  for (const Vertex u : neighbors(v)) {
+    --rows_[u].degree;
+    rows_[u].hash -= hash;
+    touched_.push_back(u);
+  }
+  alive_[v] = 0;
+  --alive_count_;
+}
+
+void WorkingGraph::set_weight(Vertex v, Units weight) {
+  if (weight <= 0) return remove(v);
+  if (std::exchange(weights_[v], weight) == weight) return;
+  touched_.push_back(v);
+  if (degree(v) > kMostWokenByWeight) return;
+  for (const Vertex u : neighbors(v)) touched_.push_back(u);
+}
+
+Vertex WorkingGraph::add_vertex(Units weight) {
+  touched_.push_back(size());
+  weights_.push_back(weight);
+  alive_.push_back(1);
+  ++alive_count_;
+  rows_.emplace_back();
+  return size() - 1;
+}
+
+void WorkingGraph::connect(Vertex u, Vertex v) {
+  if (adjacent(u, v)) return;
+  constexpr int kInsertionWork = 16;
+  work_ += kInsertionWork;
+  added_edges_.insert(edge_key(u, v));
+  append_arc(u, v);
+  append_arc(v, u);
+}
+
+void WorkingGraph::append_arc(Vertex tail, Vertex head) {
+  Row& row = rows_[tail];
+  if (row.length == row.capacity) {
+    const std::int64_t old_begin = std::exchange(row.begin, std::ssize(pool_));
+    row.capacity += row.capacity / 2 + 4;
+    pool_.resize(pool_.size() + row.capacity);
+    std::copy_n(pool_.begin() + old_begin, row.length, pool_.begin() + row.begin);
+  }
+  pool_[row.begin + row.length++] = head;
+  ++row.degree;
+  row.has_added_edges = true;
+  row.hash += vertex_hash(head);
+  touched_.push_back(tail);
+}
+
+Subgraph WorkingGraph::snapshot(const WeightUnit& unit) {
+  std::vector<Vertex> vertices;
+  std::vector<Vertex> position(size());
+  std::vector<std::int64_t> offsets{0};
+  std::vector<double> weights;
+  for (Vertex v = 0; v < size(); ++v) {
+    if (!alive(v)) continue;
+    position[v] = static_cast<Vertex>(vertices.size());
+    vertices.push_back(v);
+    offsets.push_back(offsets.back() + degree(v));
+    weights.push_back(unit.value_up(weight(v)));
+  }
+  std::vector<Vertex> heads;
+  heads.reserve(offsets.back());
+  for (const Vertex u : vertices) {
+    for (const Vertex v : neighbors(u)) heads.push_back(position[v]);
+    if (rows_[u].has_added_edges) std::sort(heads.end() - degree(u), heads.end());
+  }
+  return {Adjacency::adopt(std::move(offsets), std::move(heads), std::move(weights)),
+          std::move(vertices)};
+}
+
+}  // namespace thetaset

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <unordered_set>
+#include <vector>
+
+#include "graph/subgraph.hpp"
+#include "graph/weights.hpp"
+
+namespace thetaset {
+
+/// A graph under reduction. Vertices come and go, and edges come, but an edge goes only with one
+/// of its ends. A vertex is alive while its weight is positive.
+class WorkingGraph {
+ public:
+  /// `original` must outlive it.
+  WorkingGraph(const Graph& original, std::vector<Units> weights);
+
+  /// Dead vertices count too.
+  Vertex size() const { return static_cast<Vertex>(rows_.size()); }
+  Vertex alive_count() const { return alive_count_; }
+  bool alive(Vertex v) const { return alive_[v] != 0; }
+  Units weight(Vertex v) const { return weights_[v]; }
+  Vertex degree(Vertex v) const { return rows_[v].degree; }
+  /// Equal for vertices with the same neighbours.
+  std::uint64_t neighborhood_hash(Vertex v) const { return rows_[v].hash; }
+
+  /// In no order. Valid until an edge is added or neighbors(v) is called again.
+  std::span<const Vertex> neighbors(Vertex v);
+  /// For two living vertices.
+  bool adjacent(Vertex u, Vertex v);
+
+  void remove(Vertex v);
+  /// Removes v if `weight` is not positive.
+  void set_weight(Vertex v, Units weight);
+  Vertex add_vertex(Units weight);
+  /// Does nothing if they are adjacent already.
+  void connect(Vertex u, Vertex v);
+
+  /// Vertices around which something has changed, with repeats. The caller empties it.
+  std::vector<Vertex>& touched() { return touched_; }
+  /// About the number of arcs read so far.
+  std::int64_t work() const { return work_; }
+
+  /// The living vertices in increasing order, with their weights rounded up.
+  Subgraph snapshot(const WeightUnit& unit);
+
+ private:
+  // A slice of `pool_`, which may still list dead neighbours.
+  struct Row {
+    std::int64_t begin = 0;
+    Vertex length = 0;
+    Vertex capacity = 0;
+    Vertex degree = 0;
+    bool has_added_edges = false;
+    std::uint64_t hash = 0;
+  };
+
+  void append_arc(Vertex tail, Vertex head);
+
+  const Graph& original_;
+  std::vector<Units> weights_;
+  std::vector<char> alive_;
+  Vertex alive_count_;
+  std::vector<Row> rows_;
+  std::vector<Vertex> pool_;
+  /// The original's adjacency matrix, if it is dense enough for that to be small.
+  std::vector<bool> matrix_;
+  std::unordered_set<std::uint64_t> added_edges_;
+  std::vector<Vertex> touched_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace thetaset
