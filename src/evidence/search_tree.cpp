@@ -129,7 +129,7 @@ class TreeChecker {
     return false;
   }
 
-  // Pays for greedy cliques of `open` until all of `needed` is covered.
+  // Covers `open` by greedy cliques, and pays for those that meet `needed`.
   Units greedy_cover(PositionSet open, PositionSet needed) {
     PositionSet fitting = open;
     for (Vertex v = fitting.take_first(); v >= 0; v = fitting.take_first()) {
@@ -145,7 +145,8 @@ class TreeChecker {
         fitting.keep(rows_[v]);
         amount = std::min(amount, uncovered_[v]);
       }
-      total += amount;
+      if (std::ranges::any_of(clique_, [&](Vertex v) { return needed.contains(v); }))
+        total += amount;
       for (const Vertex v : clique_) {
         uncovered_[v] -= amount;
         if (uncovered_[v] > 0) continue;
