@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/subgraph.hpp"
+#include "graph/weights.hpp"
+#include "rounding/local_search/annealer.hpp"
+#include "rounding/local_search/moving_set.hpp"
+#include "support/budget.hpp"
+
+namespace thetaset {
+
+/// One annealing run from hot to cold, which can be paused after any sweep. A large graph is never
+/// at its best everywhere at once, so the run's result is recombined from many of its states.
+class CoolingCycle {
+ public:
+  struct Plan {
+    double first_heat = 0;
+    double last_heat = 0;
+    double work = 0;
+  };
+
+  /// The graph and its exact weights must outlive this. `start` is no part of the result.
+  CoolingCycle(const Graph& graph, std::span<const Units> weights, std::span<const Vertex> start,
+               const Plan& plan, std::uint64_t seed);
+
+  /// Does a short piece of work. Returns whether result() was brought up to date.
+  bool advance(const Budget& budget);
+  bool finished() const { return finished_; }
+  /// Brings result() up to date.
+  void harvest(const Budget& budget);
+
+  /// A maximal stable set, in increasing order; empty before the first harvest.
+  const std::vector<Vertex>& result() const { return result_; }
+  double work() const { return annealing_work() + harvest_work_; }
+
+ private:
+  double annealing_work() const { return set_.work() + annealer_.work(); }
+
+  const Graph& graph_;
+  std::span<const Units> weights_;
+  Plan plan_;
+  MovingSet set_;
+  Annealer annealer_;
+  std::vector<Vertex> result_;
+  double harvest_work_ = 0;
+  // The next of each is due at this annealing_work().
+  double next_cooling_ = 0;
+  double next_harvest_ = 0;
+  bool finished_ = false;
+};
+
+}  // namespace thetaset
