@@ -1,0 +1,14 @@
+find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(zstd REQUIRED)
+
+thetaset_add_module(io
+  SOURCES
+    byte_source.cpp codec.cpp output_file.cpp text_input.cpp unicode.cpp words.cpp
+    detect.cpp edge_records.cpp format_names.cpp label_table.cpp labels.cpp numeric_formats.cpp
+    reader.cpp table.cpp
+    formats/dimacs.cpp formats/edge_layout.cpp formats/edge_list.cpp formats/graph6.cpp formats/gset.cpp
+    formats/matrix_market.cpp formats/metis.cpp
+  USES graph
+  LIBRARIES ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA zstd::libzstd_shared pugixml::pugixml)

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "thetaset/graph.hpp"
+
+// Graph files; docs/file-formats.md describes them. The path "-" stands for standard input or
+// output. A file that cannot be used throws InputError, which names the file, the line, the cause
+// and the remedy. A lack of memory or disk space throws ResourceError.
+
+namespace thetaset {
+
+enum class Format {
+  dimacs,
+  dimacs_binary,
+  metis,
+  matrix_market,
+  gset,
+  edge_list,
+  graph6,
+  sparse6,
+  gml,
+  graphml,
+  sdpa,  ///< The θ problem of a graph, for other SDP solvers. It is written, never read.
+};
+
+/// The name on the command line and in the JSON output.
+std::string_view to_string(Format format);
+/// Takes that name or a usual extension, in either case. Throws InputError for any other.
+Format format_named(std::string_view name);
+/// What a file's extension suggests; .gz and the like are looked through.
+std::optional<Format> format_of_path(const std::filesystem::path& path);
+
+/// The names that a file gives its vertices.
+class Labels {
+ public:
+  /// first, first + 1, ...
+  explicit Labels(Vertex count = 0, std::int64_t first = 1) : count_(count), first_(first) {}
+  /// Each throws InputError if a label comes twice, or the numbers do not increase.
+  static Labels from_numbers(std::vector<std::int64_t> increasing);
+  static Labels from_names(std::vector<std::string> names);
+
+  Vertex size() const { return count_; }
+  /// Whether every label is an integer as JSON writes it: 7, but not 007.
+  bool are_integers() const { return are_integers_; }
+  std::string operator[](Vertex v) const;
+  std::optional<Vertex> find(std::string_view label) const;
+
+ private:
+  Vertex count_;
+  std::int64_t first_;
+  bool are_integers_ = true;
+  std::vector<std::int64_t> numbers_;
+  std::vector<std::string> names_;
+  std::vector<Vertex> by_name_;
+};
+
+struct ReadOptions {
+  /// By default it is told from the content.
+  std::optional<Format> format;
+  /// Whether an edge list starts with a header row. By default it is told from the content.
+  std::optional<bool> header;
+  bool complement = false;
+  /// If not empty, a file of vertex weights that replace the graph's own.
+  std::filesystem::path weights;
+  bool unweighted = false;
+  /// Accept a wrong edge count, and add the arcs that a METIS file lacks.
+  bool lenient = false;
+  /// In bytes; by default, what the machine has free.
+  std::optional<std::uint64_t> memory_limit;
+};
+
+/// A graph, and how it was read.
+struct GraphFile {
+  Graph graph;
+  Labels labels;
+  Format format = Format::dimacs;
+  std::string path;
+  /// The position in its file, from 0, for the formats that hold one graph a line.
+  std::optional<std::int64_t> index;
+  /// What may surprise: dropped loops, ignored edge weights, a line taken for a header.
+  std::vector<std::string> warnings;
+};
+
+/// Reads the graphs of a file or pipe one at a time, each as soon as it has arrived.
+class GraphReader {
+ public:
+  explicit GraphReader(const std::filesystem::path& path, const ReadOptions& options = {});
+  GraphReader(GraphReader&&) noexcept;
+  GraphReader& operator=(GraphReader&&) noexcept;
+  ~GraphReader();
+
+  Format format() const;
+  /// Nothing after the last graph. After an error it goes on with the next graph, if there is one.
+  std::optional<GraphFile> next();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The graph in a file. Of several it gives the first, with a warning.
+GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
+
+}  // namespace thetaset

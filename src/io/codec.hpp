@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace thetaset::io {
+
+enum class Compression { gzip, bzip2, xz, zstd };
+
+struct CompressionKind {
+  Compression compression;
+  std::string_view name;
+  std::string_view extension;
+  std::string_view magic;
+};
+
+inline constexpr std::array<CompressionKind, 4> kCompressionKinds{{
+    {Compression::gzip, "gzip", ".gz", "\x1f\x8b"},
+    {Compression::bzip2, "bzip2", ".bz2", "BZh"},
+    {Compression::xz, "xz", ".xz", "\xfd\x37zXZ"},
+    {Compression::zstd, "zstd", ".zst", "\x28\xb5\x2f\xfd"},
+}};
+
+std::optional<Compression> compression_of_path(const std::filesystem::path& path);
+/// The file's name in lower case, less .gz or the like.
+std::filesystem::path plain_file_name(const std::filesystem::path& path);
+
+/// One compressed stream, being packed or unpacked.
+class Codec {
+ public:
+  enum class Step { unfinished, finished, failed };
+
+  Codec() = default;
+  Codec(const Codec&) = delete;
+  Codec& operator=(const Codec&) = delete;
+  virtual ~Codec() = default;
+
+  /// Advances both ranges past what it used. `last` tells a packer that no more input will come.
+  virtual Step run(std::string_view& input, std::span<char>& output, bool last) = 0;
+};
+
+enum class Direction { pack, unpack };
+std::unique_ptr<Codec> make_codec(Compression compression, Direction direction);
+
+}  // namespace thetaset::io

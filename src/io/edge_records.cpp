@@ -1,0 +1,137 @@
+#include "io/edge_records.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+#include <numeric>
+#include <span>
+
+#include "graph/adjacency.hpp"
+#include "io/words.hpp"
+#include "thetaset/errors.hpp"
+
+namespace thetaset::io {
+namespace {
+
+// For each vertex its larger neighbours, sorted, with repeats.
+class UpperRows {
+ public:
+  UpperRows(Vertex vertex_count, std::span<std::vector<Edge>> blocks)
+      : offsets_(std::size_t{1} + vertex_count) {
+    for (const auto& block : blocks) {
+      for (const auto [u, v] : block) offsets_[std::min(u, v)] += u != v ? 1 : 0;
+    }
+    // Each offset starts at the end of its row, and moves to the start as the row fills.
+    std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+    heads_.resize(offsets_.back());
+    for (auto block = blocks.rbegin(); block != blocks.rend(); ++block) {
+      for (auto edge = block->rbegin(); edge != block->rend(); ++edge) {
+        const auto [low, high] = std::minmax(edge->u, edge->v);
+        if (low != high) heads_[--offsets_[low]] = high;
+      }
+      *block = std::vector<Edge>();
+    }
+    for (Vertex u = 0; u < vertex_count; ++u) {
+      std::sort(heads_.begin() + offsets_[u], heads_.begin() + offsets_[u + 1]);
+    }
+  }
+
+  std::int64_t size() const { return std::ssize(heads_); }
+  std::span<const Vertex> row(Vertex u) const {
+    return {heads_.data() + offsets_[u], heads_.data() + offsets_[u + 1]};
+  }
+
+ private:
+  std::vector<std::int64_t> offsets_;
+  std::vector<Vertex> heads_;
+};
+
+// Calls visit(u, v) once for each edge of either half, in decreasing order.
+template <typename Visit>
+void for_each_merged_edge(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
+                          Visit visit) {
+  std::vector<Vertex> merged;
+  for (Vertex u = vertex_count - 1; u >= 0; --u) {
+    const auto one = first.row(u);
+    const auto other = second.row(u);
+    merged.resize(one.size() + other.size());
+    std::merge(one.begin(), one.end(), other.begin(), other.end(), merged.begin());
+    const auto end = std::unique(merged.begin(), merged.end());
+    for (auto v = std::make_reverse_iterator(end); v != merged.rend(); ++v) visit(u, *v);
+  }
+}
+
+Graph symmetric_graph(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
+                      std::vector<double> weights) {
+  std::vector<std::int64_t> offsets(std::size_t{1} + vertex_count);
+  for_each_merged_edge(vertex_count, first, second, [&](Vertex u, Vertex v) {
+    ++offsets[u];
+    ++offsets[v];
+  });
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  std::vector<Vertex> heads(offsets.back());
+  for_each_merged_edge(vertex_count, first, second, [&](Vertex u, Vertex v) {
+    heads[--offsets[u]] = v;
+    heads[--offsets[v]] = u;
+  });
+  return Adjacency::adopt(std::move(offsets), std::move(heads), std::move(weights));
+}
+
+}  // namespace
+
+void EdgeRecords::add_block() {
+  if (blocks_.empty()) {
+    blocks_.emplace_back();  // The first one grows, so that small graphs stay cheap.
+    return;
+  }
+  input_.require_room_for(0, count_);
+  blocks_.emplace_back().reserve(kBlockSize);
+}
+
+void EdgeRecords::add_first(Vertex u, Vertex v, std::int64_t line) {
+  if (u == v) first_loop_line_ = line;
+  blocks_.insert(blocks_.begin(), std::vector<Edge>{{u, v}});
+  ++count_;
+}
+
+void EdgeRecords::ignore_weight(std::string_view word) {
+  if (said_weights_ || word.empty() || word == "1" || to_real(word) == 1.0) return;
+  said_weights_ = true;
+  input_.warn(
+      fmt::format("edge weights and extra columns, such as {}, are ignored: each record is an edge",
+                  excerpt(word)));
+}
+
+void EdgeRecords::ignore_direction() {
+  input_.warn_once("direction", "direction is ignored: each arc is read as an edge");
+}
+
+Graph EdgeRecords::build(Vertex vertex_count, std::vector<double> weights) {
+  // Sorting one half at a time keeps the peak under three times the graph's size, even where the
+  // file lists each edge twice.
+  const std::span<std::vector<Edge>> blocks(blocks_);
+  const UpperRows second(vertex_count, blocks.subspan(blocks.size() / 2));
+  const UpperRows first(vertex_count, blocks.first(blocks.size() / 2));
+  Graph graph;
+  try {
+    graph = symmetric_graph(vertex_count, first, second, std::move(weights));
+  } catch (const InputError& bad_weights) {
+    input_.fail_at(0, bad_weights.what());
+  }
+
+  const std::int64_t arcs = first.size() + second.size();
+  if (const std::int64_t loops = count_ - arcs; loops > 0) {
+    input_.warn_at(first_loop_line_,
+                   loops == 1 ? "dropped a loop"
+                              : fmt::format("dropped {} loops, of which this is the first", loops));
+  }
+  // Listing every edge twice is a convention, and surprises nobody.
+  if (arcs != graph.edge_count() && arcs != 2 * graph.edge_count()) {
+    input_.warn_at(0,
+                   fmt::format("repeated or reversed edges merged: {}", arcs - graph.edge_count()));
+  }
+  return graph;
+}
+
+}  // namespace thetaset::io

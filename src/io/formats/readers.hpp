@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "io/edge_records.hpp"
+#include "io/text_input.hpp"
+#include "thetaset/io.hpp"
+
+// One reader for each format. Each fills the graph, the labels and the format of its result.
+
+namespace thetaset::io {
+
+GraphFile read_dimacs(TextInput& input);
+GraphFile read_dimacs_binary(TextInput& input);
+GraphFile read_metis(TextInput& input);
+GraphFile read_matrix_market(TextInput& input);
+GraphFile read_gset(TextInput& input);
+GraphFile read_edge_list(TextInput& input);
+GraphFile read_gml(TextInput& input);
+GraphFile read_graphml(TextInput& input);
+
+/// The next line of graph6 or sparse6; nothing at the end.
+std::optional<GraphFile> read_graph6_line(TextInput& input);
+/// The format of a line that has a header, or else only the characters of graph6 or sparse6.
+std::optional<Format> graph6_alphabet(std::string_view line);
+/// Whether a line is sparse6, or has the length that its graph6 vertex count calls for.
+bool has_graph6_length(std::string_view line);
+
+/// Whether a line is the banner of a MatrixMarket file.
+bool is_matrix_market_banner(std::string_view line);
+
+/// Builds a GSet graph from records that hold the file's own numbers, each in [0, vertex_count].
+GraphFile finish_gset(TextInput& input, EdgeRecords& records, Vertex vertex_count);
+
+/// The first line of a METIS file.
+struct MetisHeader {
+  std::int64_t vertices = 0;
+  std::int64_t edges = 0;
+  bool has_sizes = false;
+  std::int64_t weights_per_vertex = 0;
+  bool has_edge_weights = false;
+
+  /// Nothing if the line is no such header.
+  static std::optional<MetisHeader> parse(std::string_view line);
+};
+
+}  // namespace thetaset::io

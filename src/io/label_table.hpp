@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/edge_records.hpp"
+#include "io/text_input.hpp"
+#include "thetaset/io.hpp"
+
+namespace thetaset::io {
+
+/// Turns the labels of an edge list into vertices. While the file is read, each label has a key: a
+/// small integer is its own key, which needs no look-up, and any other label gets a negative one.
+class LabelTable {
+ public:
+  explicit LabelTable(TextInput& input) : input_(input) {}
+
+  Vertex key_of(std::string_view label);
+  bool has_only_small_integers() const { return names_.empty(); }
+  /// -1 if there is none.
+  Vertex largest_small_integer() const { return largest_; }
+
+  /// Replaces the keys in `listed` and `records` by vertices. Integers are put in increasing order,
+  /// and other labels in order of appearance, those of `listed` first.
+  Labels finish(std::vector<Vertex>& listed, EdgeRecords& records);
+
+ private:
+  struct Slot {
+    std::uint64_t fingerprint = 0;
+    Vertex key = 0;  // 0 while the slot is free.
+  };
+
+  Vertex key_of_name(std::string_view name, std::uint64_t fingerprint);
+  void grow_slots();
+  std::vector<std::int64_t> rank_small_integers(std::vector<Vertex>& listed, EdgeRecords& records);
+  void tidy_names(std::vector<std::string>& names);
+
+  TextInput& input_;
+  std::vector<std::uint64_t> small_integers_;  // One bit for each.
+  Vertex largest_ = -1;
+  std::vector<std::string> names_;  // Key ~i stands for names_[i].
+  std::vector<Slot> slots_;
+  double name_bytes_ = 0;
+  std::int64_t first_text_line_ = 0;
+};
+
+}  // namespace thetaset::io

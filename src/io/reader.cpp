@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+
+#include "io/codec.hpp"
+#include "io/detect.hpp"
+#include "io/formats/readers.hpp"
+#include "io/text_input.hpp"
+#include "thetaset/errors.hpp"
+#include "thetaset/io.hpp"
+
+namespace thetaset {
+namespace {
+
+bool holds_many_graphs(Format format) {
+  return format == Format::graph6 || format == Format::sparse6;
+}
+
+GraphFile read_single_graph(io::TextInput& input, Format format) {
+  switch (format) {
+    case Format::dimacs:
+      return io::read_dimacs(input);
+    case Format::dimacs_binary:
+      return io::read_dimacs_binary(input);
+    case Format::metis:
+      return io::read_metis(input);
+    case Format::matrix_market:
+      return io::read_matrix_market(input);
+    case Format::gset:
+      return io::read_gset(input);
+    case Format::edge_list:
+      return io::read_edge_list(input);
+    // GML
+    default:
+      input.fail_at(0, "an SDPA file holds an SDP and not a graph; give the graph itself");
+  }
+}
+
+bool has_clique_extension(const std::filesystem::path& path) {
+  std::filesystem::path name = io::plain_file_name(path);
+  if (name.extension() == ".b") name = name.stem();
+  return name.extension() == ".clq" || name.extension() == ".wclq";
+}
+
+void apply_read_options(io::TextInput& input, GraphFile& file) {
+  const ReadOptions& options = input.options();
+  if (options.unweighted) file.graph = std::move(file.graph).with_weights({});
+  // WEIGHTS
+  if (options.complement) {
+    const std::int64_t n = file.graph.vertex_count();
+    const std::int64_t edges = n * (n - 1) / 2 - file.graph.edge_count();
+    input.require_memory(2.0 * sizeof(Vertex) * static_cast<double>(edges),
+                         fmt::format("the complement, with {} edges,", edges));
+    file.graph = file.graph.complement();
+  } else if (has_clique_extension(input.path())) {
+    input.warn_at(0, "this is a clique instance; pass --complement to find its cliques");
+  }
+}
+
+}  // namespace
+
+struct GraphReader::State {
+  io::TextInput input;
+  Format format = Format::dimacs;
+  std::int64_t next_index = 0;
+};
+
+GraphReader::GraphReader(const std::filesystem::path& path, const ReadOptions& options) {
+  if (options.unweighted && !options.weights.empty()) {
+    throw InputError("a weights file and --unweighted contradict each other; drop one of them");
+  }
+  if (path == "-" && options.weights == "-") {
+    throw InputError("the graph and its weights cannot both be standard input; put one in a file");
+  }
+  state_ = std::make_unique<State>(State{io::TextInput(path, options)});
+  state_->format = options.format ? *options.format : io::detect_format(state_->input);
+  // Both kinds of DIMACS go by that name.
+  if (options.format == Format::dimacs && format_of_path(path) == Format::dimacs_binary) {
+    state_->format = Format::dimacs_binary;
+  }
+}
+
+GraphReader::GraphReader(GraphReader&&) noexcept = default;
+GraphReader& GraphReader::operator=(GraphReader&&) noexcept = default;
+GraphReader::~GraphReader() = default;
+
+Format GraphReader::format() const { return state_->format; }
+
+std::optional<GraphFile> GraphReader::next() {
+  io::TextInput& input = state_->input;
+  const std::int64_t index = state_->next_index++;
+  std::optional<GraphFile> file;
+  if (holds_many_graphs(format())) {
+    file = io::read_graph6_line(input);
+    if (file) file->index = index;
+  } else if (index == 0) {
+    file = read_single_graph(input, format());
+  }
+  if (!file) return std::nullopt;
+  apply_read_options(input, *file);
+  file->path = input.path();
+  file->warnings = input.take_warnings();
+  return file;
+}
+
+GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options) {
+  GraphReader reader(path, options);
+  std::optional<GraphFile> file = reader.next();
+  const std::string name = io::input_name(path);
+  if (!file) throw InputError(name + ": holds no graph; check the command that wrote it");
+  if (reader.next()) file->warnings.push_back(name + ": holds several graphs; the first is used");
+  return std::move(*file);
+}
+
+}  // namespace thetaset

@@ -1,0 +1,125 @@
+#include "io/table.hpp"
+
+#include <algorithm>
+
+#include "io/words.hpp"
+
+namespace thetaset::io {
+namespace {
+
+// Spreadsheets and web pages leave no-break spaces around their cells.
+std::string_view trim_cell(std::string_view cell) {
+  constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+  for (cell = trim(cell); cell.starts_with(kNoBreakSpace);) cell = trim(cell.substr(2));
+  while (cell.ends_with(kNoBreakSpace)) cell = trim(cell.substr(0, cell.size() - 2));
+  return cell;
+}
+
+bool starts_with_two_numbers(const RowSplitter& row) { return to_real(row[0]) && to_real(row[1]); }
+
+}  // namespace
+
+bool RowSplitter::take_quoted(std::string_view& row) {
+  const std::size_t start = unquoted_.size();
+  for (std::size_t i = 1; i < row.size(); ++i) {
+    if (row[i] == '"' && row.substr(++i, 1) != "\"") {
+      fields_.push_back(std::string_view(unquoted_).substr(start));
+      row.remove_prefix(i);
+      return true;
+    }
+    unquoted_ += row[i];
+  }
+  return false;
+}
+
+bool RowSplitter::split(std::string_view row) {
+  fields_.clear();
+  unquoted_.clear();
+  if (unquoted_.capacity() < row.size()) unquoted_.reserve(row.size());  // Fields point into it.
+  const bool by_blanks = separator_ == kBlanks;
+  for (;;) {
+    while (!row.empty() && is_blank(row[0]) && (by_blanks || row[0] != separator_)) {
+      row.remove_prefix(1);
+    }
+    if (row.empty()) break;
+    const std::string_view cell = row;
+    const bool is_quoted = row.front() == '"';
+    if (is_quoted && !take_quoted(row)) return false;
+    const auto end = by_blanks ? std::find_if(row.begin(), row.end(), is_blank)
+                               : std::find(row.begin(), row.end(), separator_);
+    // Quotes that do not enclose the whole field are part of it.
+    if (!is_quoted || !trim_cell({row.begin(), end}).empty()) {
+      if (is_quoted) fields_.pop_back();
+      fields_.push_back(trim_cell({cell.begin(), end}));
+    }
+    if (end == row.end()) break;
+    row = {end + 1, row.end()};
+  }
+  while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+  return true;
+}
+
+void RowSplitter::split_continued(TextInput& input, std::string_view line) {
+  if (split(line)) return;
+  constexpr int kMostLines = 100;  // More than any real cell spans.
+  const std::int64_t first_line = input.line_number();
+  joined_ = line;
+  for (int lines = 1; lines < kMostLines && input.next_line(line); ++lines) {
+    joined_.append("\n").append(line);
+    if (split(joined_)) return;
+  }
+  input.fail_at(first_line, "a quote is never closed; close it, and write \"\" for one inside");
+}
+
+std::vector<SampleRow> table_rows(const Sample& sample) {
+  constexpr std::size_t kEnoughRows = 1000;
+  std::vector<SampleRow> rows;
+  for (std::size_t i = 0; i < sample.lines.size() && rows.size() < kEnoughRows; ++i) {
+    const std::string_view line = sample.lines[i];
+    if (line.find_first_not_of(",;\t\" ") == std::string_view::npos || is_comment(line)) continue;
+    rows.push_back({static_cast<std::int64_t>(i + 1), line});
+  }
+  return rows;
+}
+
+char find_separator(const std::vector<SampleRow>& rows) {
+  const auto count_rows = [&](char separator, auto holds) {
+    RowSplitter splitter(separator);
+    return std::count_if(rows.begin(), rows.end(), [&](const SampleRow& row) {
+      // networkx ends a row with a dictionary, which holds commas.
+      return splitter.split(row.text.substr(0, row.text.find(" {"))) && holds(splitter);
+    });
+  };
+  const auto numeric_rows = count_rows(kBlanks, starts_with_two_numbers);
+  char best = kBlanks;
+  std::ptrdiff_t most_rows = (std::ssize(rows) - 1) / 2;
+  for (const char separator : {'\t', ';', ',', '|'}) {
+    // "1 2 0,5" has a decimal comma, and "1 2<tab>5" mixes its blanks.
+    if (2 * numeric_rows > std::ssize(rows) &&
+        count_rows(separator, starts_with_two_numbers) < numeric_rows) {
+      continue;
+    }
+    const auto split_rows = count_rows(separator, [](const auto& row) { return row.size() >= 2; });
+    // A header may hold a separator that the rows below it do not.
+    if (split_rows > most_rows + (best == kBlanks ? 0 : 1)) {
+      best = separator;
+      most_rows = split_rows;
+    }
+  }
+  return best;
+}
+
+std::string table_field(std::string_view text, char separator) {
+  const std::string_view special = separator == kNoSeparator ? "\r\n" : "\r\n\t\",;|{";
+  const bool has_blanks = std::any_of(text.begin(), text.end(), is_blank);
+  if (!text.empty() && trim_cell(text) == text && !is_comment(text) && text.front() != '"' &&
+      text.find_first_of(special) == std::string_view::npos &&
+      !(separator == kBlanks && has_blanks)) {
+    return std::string(text);
+  }
+  std::string field = "\"";
+  for (const char c : text) field.append(c == '"' ? 2 : 1, c);
+  return field + '"';
+}
+
+}  // namespace thetaset::io

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/text_input.hpp"
+
+// Files of rows and columns, as programs and spreadsheets write them.
+
+namespace thetaset::io {
+
+/// The separator that stands for any run of spaces and tabs.
+inline constexpr char kBlanks = ' ';
+/// The separator of a file that has one column.
+inline constexpr char kNoSeparator = '\n';
+
+/// Splits rows into trimmed fields. Double quotes protect separators, and "" inside is one quote.
+class RowSplitter {
+ public:
+  explicit RowSplitter(char separator) : separator_(separator) {}
+
+  /// False if a quote is left open. The fields are valid until the next call, and while `row` is.
+  bool split(std::string_view row);
+  /// Splits the line just read, and further ones while a quote is open.
+  void split_continued(TextInput& input, std::string_view line);
+
+  char separator() const { return separator_; }
+  /// Empty fields at the end do not count.
+  std::size_t size() const { return fields_.size(); }
+  /// Empty past the end.
+  std::string_view operator[](std::size_t column) const {
+    return column < fields_.size() ? fields_[column] : std::string_view();
+  }
+
+ private:
+  bool take_quoted(std::string_view& row);
+
+  char separator_;
+  std::vector<std::string_view> fields_;
+  std::string unquoted_;
+  std::string joined_;
+};
+
+/// A line of a sample that is neither blank nor a comment.
+struct SampleRow {
+  std::int64_t line_number = 0;
+  std::string_view text;
+};
+
+/// The first rows of a table: enough to tell its layout.
+std::vector<SampleRow> table_rows(const Sample& sample);
+
+/// The tab, semicolon, comma or bar that most rows hold; otherwise kBlanks.
+char find_separator(const std::vector<SampleRow>& rows);
+
+/// `text` as a field that reads back as it is, in quotes if it needs them.
+std::string table_field(std::string_view text, char separator);
+
+}  // namespace thetaset::io

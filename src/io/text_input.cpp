@@ -1,0 +1,197 @@
+#include "io/text_input.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "io/unicode.hpp"
+#include "io/words.hpp"
+#include "support/machine.hpp"
+#include "thetaset/errors.hpp"
+
+namespace thetaset::io {
+namespace {
+
+// Most small files are seen whole, and the sample costs little beside a large one.
+constexpr std::size_t kSampleSize = 1 << 18;
+
+std::size_t find_line_end(std::string_view text, std::size_t from) {
+  while (from < text.size() && text[from] != '\n' && text[from] != '\r') ++from;
+  return from;
+}
+
+Sample split_lines(std::string_view text, bool is_whole_file) {
+  Sample sample{{}, is_whole_file};
+  while (!text.empty()) {
+    const std::size_t end = find_line_end(text, 0);
+    const bool is_cut = end == text.size() && !is_whole_file;
+    if (is_cut && !sample.lines.empty()) break;
+    sample.lines.push_back(trim(text.substr(0, end)));
+    text.remove_prefix(std::min(text.size(), end + (text.substr(end, 2) == "\r\n" ? 2 : 1)));
+  }
+  return sample;
+}
+
+}  // namespace
+
+TextInput::TextInput(const std::filesystem::path& path, ReadOptions options)
+    : path_(path),
+      options_(std::move(options)),
+      bytes_(decode_text(open_source(path), input_name(path))) {}
+
+bool TextInput::fetch() {
+  // The buffer doubles as it grows, and holds both copies for a moment.
+  const std::size_t held = bytes_->buffered().size();
+  if (held > kSampleSize) require_memory(2.0 * static_cast<double>(held), "its text");
+  return bytes_->fetch();
+}
+
+// Done late, so that a line that ends in CR is given out before the next one arrives.
+void TextInput::finish_line_end() {
+  if (std::exchange(after_carriage_return_, false) && bytes_->starts_with("\n")) bytes_->skip(1);
+}
+
+bool TextInput::next_line(std::string_view& line) {
+  finish_line_end();
+  std::size_t end = find_line_end(bytes_->buffered(), 0);
+  while (end == bytes_->buffered().size() && fetch()) end = find_line_end(bytes_->buffered(), end);
+  const std::string_view text = bytes_->buffered();
+  if (text.empty()) return false;
+  line = text.substr(0, end);
+  after_carriage_return_ = end < text.size() && text[end] == '\r';
+  bytes_->skip(std::min(end + 1, text.size()));
+  ++line_number_;
+  return true;
+}
+
+bool TextInput::next_record(std::string_view& line) {
+  while (next_line(line)) {
+    line = trim(line);
+    if (!line.empty() && !is_comment(line)) return true;
+  }
+  return false;
+}
+
+std::string_view TextInput::take_bytes(std::size_t count) {
+  finish_line_end();
+  while (bytes_->buffered().size() < count && fetch()) continue;
+  const std::string_view taken = bytes_->buffered().substr(0, count);
+  bytes_->skip(taken.size());
+  return taken;
+}
+
+std::string_view TextInput::take_rest() { return take_bytes(std::string_view::npos); }
+
+Sample TextInput::sample() {
+  const std::string_view text = bytes_->peek(kSampleSize).substr(0, kSampleSize);
+  return split_lines(text, text.size() < kSampleSize);
+}
+
+Sample TextInput::arrived_lines() {
+  for (;;) {
+    const std::string_view text = bytes_->buffered();
+    const std::size_t start = std::find_if_not(text.begin(), text.end(), is_blank) - text.begin();
+    if (find_line_end(text, start) < text.size() || text.size() >= kSampleSize) {
+      return split_lines(text, false);
+    }
+    if (!fetch()) return split_lines(bytes_->buffered(), true);
+  }
+}
+
+std::int64_t TextInput::count_in(std::string_view word, std::string_view what) const {
+  if (const auto count = to_integer(word); count && *count >= 0) return *count;
+  if (is_plain_integer(word) && !word.starts_with('-')) {
+    throw ResourceError(located(
+        line_number_, fmt::format("{} {} are past every limit; check the header", word, what)));
+  }
+  fail(
+      fmt::format("expected the number of {}, found {}; correct the header, or name another "
+                  "format with --format",
+                  what, word.empty() ? "nothing" : excerpt(word)));
+}
+
+Vertex TextInput::vertex_in(std::string_view word, Vertex count) const {
+  const auto number = to_integer(word);
+  if (number && *number >= 1 && *number <= count) return static_cast<Vertex>(*number - 1);
+  if (word.empty()) fail("a vertex is missing, as if the line were cut short; complete it");
+  if (!number && !is_plain_integer(word)) {
+    fail(
+        fmt::format("expected a vertex number, found {}; correct the line, or name another format "
+                    "with --format",
+                    excerpt(word)));
+  }
+  fail(
+      fmt::format("vertex {} does not exist: the header declares {} vertices, numbered from 1; "
+                  "correct this line or the header",
+                  word, count));
+}
+
+double TextInput::weight_in(std::string_view word) const {
+  const auto weight = to_real(word);
+  if (weight && std::isfinite(*weight)) return *weight;
+  fail(fmt::format("expected a vertex weight, found {}; write a finite number such as 2.5",
+                   word.empty() ? "nothing" : excerpt(word)));
+}
+
+void TextInput::require_memory(double bytes, std::string_view purpose) const {
+  const auto limit =
+      static_cast<double>(std::min(options_.memory_limit.value_or(UINT64_MAX), available_memory()));
+  if (bytes <= limit) return;
+  constexpr double kMebibyte = 1 << 20;
+  throw ResourceError(
+      located(line_number_, fmt::format("{} would need {:.1f} MiB of memory, and {:.1f} MiB may be "
+                                        "used; check the file, or allow more memory",
+                                        purpose, bytes / kMebibyte, limit / kMebibyte)));
+}
+
+void TextInput::require_room_for(std::int64_t vertices, std::int64_t edges) const {
+  if (vertices > std::numeric_limits<Vertex>::max()) {
+    throw ResourceError(located(
+        line_number_,
+        fmt::format("{} vertices are past the limit of 2147483647; check the header", vertices)));
+  }
+  // The peak of EdgeRecords::build().
+  constexpr double kBytesPerVertex = 40;
+  constexpr double kBytesPerEdge = 12;
+  require_memory(kBytesPerVertex * vertices + kBytesPerEdge * edges,
+                 fmt::format("{} vertices and {} edges", vertices, edges));
+}
+
+std::string TextInput::located(std::int64_t line, std::string_view message) const {
+  if (line == 0) return fmt::format("{}: {}", input_name(path_), message);
+  return fmt::format("{}: line {}: {}", input_name(path_), line, message);
+}
+
+void TextInput::fail_at(std::int64_t line, std::string_view message) const {
+  throw InputError(located(line, message));
+}
+
+void TextInput::fail_unless_lenient(std::int64_t line, std::string_view cause,
+                                    std::string_view remedy) {
+  if (!options_.lenient) fail_at(line, fmt::format("{}; {}", cause, remedy));
+  warn_at(line, cause);
+}
+
+void TextInput::fail_on_count(std::int64_t line, std::string_view what, std::int64_t declared,
+                              std::int64_t found) {
+  fail_unless_lenient(
+      line, fmt::format("the header calls for {} {}, but the file has {}", declared, what, found),
+      fmt::format(
+          "{}, or pass --lenient to read it as it is",
+          found < declared ? "it is probably cut short: copy it again" : "correct the header"));
+}
+
+void TextInput::warn_at(std::int64_t line, std::string_view message) {
+  warnings_.push_back(located(line, message));
+}
+
+void TextInput::warn_once(std::string_view topic, std::string_view message) {
+  if (std::find(warned_topics_.begin(), warned_topics_.end(), topic) != warned_topics_.end())
+    return;
+  warned_topics_.push_back(topic);
+  warn(message);
+}
+
+}  // namespace thetaset::io

@@ -1,0 +1,75 @@
+#include "io/words.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "io/unicode.hpp"
+
+namespace thetaset::io {
+namespace {
+
+char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+std::string_view without_plus(std::string_view word) {
+  return word.starts_with('+') && !word.starts_with("+-") ? word.substr(1) : word;
+}
+
+}  // namespace
+
+std::optional<std::int64_t> to_signed_integer(std::string_view word) {
+  word = without_plus(word);
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
+  if (error != std::errc() || end != word.end()) return std::nullopt;
+  return value;
+}
+
+std::optional<double> to_real(std::string_view word) {
+  word = without_plus(word);
+  double value = NAN;
+  const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
+  if (error == std::errc::invalid_argument || end != word.end()) return std::nullopt;
+  return value;
+}
+
+bool is_plain_integer(std::string_view word) {
+  if (word == "0") return true;
+  if (word.starts_with('-')) word.remove_prefix(1);
+  return !word.empty() && word.front() != '0' && std::all_of(word.begin(), word.end(), is_digit);
+}
+
+std::string number_text(double value) {
+  if (std::abs(value) <= 0x1p53 && value == std::trunc(value)) {
+    return std::to_string(static_cast<std::int64_t>(value));
+  }
+  return fmt::format("{}", value);
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  std::transform(lower.begin(), lower.end(), lower.begin(), lower_letter);
+  return lower;
+}
+
+bool is_word(std::string_view word, std::string_view keyword) {
+  return std::equal(word.begin(), word.end(), keyword.begin(), keyword.end(),
+                    [](char a, char b) { return lower_letter(a) == b; });
+}
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> keywords) {
+  return std::any_of(keywords.begin(), keywords.end(),
+                     [&](std::string_view keyword) { return is_word(word, keyword); });
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t kLongest = 48;
+  std::size_t length = std::min(text.size(), kLongest);
+  while (length > 0 && length < text.size() && is_continuation_byte(text[length])) --length;
+  return fmt::format("'{}{}'", printable(text.substr(0, length)),
+                     length < text.size() ? "..." : "");
+}
+
+}  // namespace thetaset::io
