@@ -1,0 +1,5 @@
+target_sources(thetaset_solver PRIVATE augmented_lagrangian.cpp sweep.cpp)
+target_link_libraries(thetaset_solver PUBLIC hwy::hwy PRIVATE Spectra::Spectra)
+# Highway includes this file again for each instruction set.
+set_source_files_properties(sweep.cpp TARGET_DIRECTORY thetaset_solver
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
