@@ -1,0 +1,3 @@
+thetaset_add_tests(certificate
+  SOURCES file_test.cpp replay_test.cpp verify_test.cpp
+  USES certificate reduce rounding)

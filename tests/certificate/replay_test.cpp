@@ -1,0 +1,82 @@
+#include "certificate/replay.hpp"
+
+#include <catch2/catch.hpp>
+#include <map>
+
+#include "certificate/rejection.hpp"
+#include "helpers/oracles.hpp"
+#include "samples.hpp"
+#include "support/random.hpp"
+
+namespace thetaset {
+namespace {
+
+using namespace testing;
+
+TEST_CASE("replaying a log gives the kernel that the reductions gave") {
+  const RuleSet rules = GENERATE(RuleSet::stable_set(), RuleSet::theta(), RuleSet{.crowns = true},
+                                 RuleSet{.folds = true}, RuleSet{.funnels = true},
+                                 RuleSet{.unconfined = true}, RuleSet{.heavy = true});
+  for (std::uint64_t seed = 0; seed < 90; ++seed) {
+    CAPTURE(seed);
+    Graph graph = random_graph(120, 0.015 + 0.0004 * seed, seed);
+    if (seed % 3 == 1) graph = with_integer_weights(graph, 10, seed);
+    if (seed % 3 == 2) graph = with_real_weights(graph, seed % 2 == 0 ? 1 : 60, seed);
+    const WeightUnit unit(graph);
+    const Kernel kernel = reduce(graph, unit, rules);
+    const ReplayedKernel replayed = replay(graph, unit, kernel.steps, {});
+    REQUIRE(replayed.graph == kernel.graph);
+    REQUIRE(bool{replayed.weights == kernel.weights && replayed.offset == kernel.offset});
+  }
+}
+
+// A step of any kind along a random walk, so that it is often nearly right.
+StepLog with_random_step(StepLog steps, const Graph& graph, Random& random) {
+  const auto kind = static_cast<StepKind>(random.below(8));
+  std::vector<Vertex> listed{random.below(graph.vertex_count())};
+  if (kind == StepKind::heavy) {
+    std::vector around(graph.neighbors(listed[0]).begin(), graph.neighbors(listed[0]).end());
+    random.shuffle(around);
+    listed.insert(listed.end(), around.begin() + (random.below(5) == 0 && !around.empty() ? 1 : 0),
+                  around.end());
+  }
+  for (int more = kind == StepKind::heavy ? 0 : random.below(4); more > 0; --more) {
+    const auto row = graph.neighbors(listed[random.below(listed.size())] % graph.vertex_count());
+    listed.push_back(row.empty() || random.below(3) == 0 ? random.below(graph.vertex_count() + 1)
+                                                         : row[random.below(row.size())]);
+  }
+  steps.add(kind, listed);
+  for (std::size_t i = 0; kind == StepKind::crown && i < listed.size() / 2; ++i) {
+    steps.flows.push_back(random.below(4));
+  }
+  return steps;
+}
+
+TEST_CASE("every step that the replay accepts keeps alpha") {
+  std::map<StepKind, int> accepted;
+  for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+    CAPTURE(seed);
+    const Graph graph =
+        with_integer_weights(random_graph(8, 0.3 + 0.05 * (seed % 4), seed), 1 + seed % 5, seed);
+    const WeightUnit unit(graph);
+    const double alpha = brute_force_alpha(graph);
+    Random random(seed);
+    StepLog steps;
+    for (int trial = 0; trial < 30; ++trial) {
+      const StepLog longer = with_random_step(steps, graph, random);
+      try {
+        const ReplayedKernel kernel = replay(graph, unit, longer, {});
+        REQUIRE(unit.value_nearest(kernel.offset) + brute_force_alpha(kernel.graph) == alpha);
+      } catch (const Rejection&) {
+        continue;
+      }
+      ++accepted[longer.kinds.back()];
+      if (trial % 2 == 0) steps = longer;
+    }
+  }
+  REQUIRE(accepted.size() == 8);
+  for (const auto& [kind, count] : accepted) CHECK(count > 10);
+}
+
+}  // namespace
+}  // namespace thetaset
