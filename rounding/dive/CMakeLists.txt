@@ -1,0 +1,1 @@
+target_sources(thetaset_rounding PRIVATE dive.cpp)

@@ -12,7 +12,8 @@ namespace thetaset {
 /// most, solves again on the rest, and repeats. The weights must be positive.
 ///
 /// The work grows in proportion to `effort`; 1 is a good default, and 0.1 to 10 are useful.
-/// Different seeds give different sets. Once the budget expires, the set is completed greedily.
+/// Different seeds give different sets; the thread count changes nothing. Once the budget expires,
+/// or if its memory is too small, the set is completed greedily.
 RoundedSet dive(const Graph& graph, double effort, std::uint64_t seed, const Budget& budget);
 
 /// The work that dive() is predicted to take.
