@@ -1,0 +1,1 @@
+thetaset_add_tests(generate SOURCES generate_test.cpp USES generate)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+
+#include "support/random.hpp"
+#include "thetaset/graph.hpp"
+
+// Each builder takes parameters that generate() has found in range one by one. It checks how they
+// fit together, and calls require_room() before it allocates.
+
+namespace thetaset::families {
+
+/// Throws ResourceError unless a graph of about this size can be built.
+void require_room(double vertices, double edges);
+
+Graph cycle(Vertex n);
+Graph torus(Vertex rows, Vertex columns);
+/// Words are adjacent if they differ in fewer than `distance` places, so stable sets are codes.
+Graph hamming(int length, int distance, int alphabet);
+Graph paley(Vertex prime);
+Graph kneser(int n, int k);
+
+Graph random_by_count(Vertex n, std::int64_t edge_count, Random& random);
+Graph random_by_density(Vertex n, double density, Random& random);
+Graph geometric(Vertex n, double mean_degree, Random& random);
+Graph triangulated_grid(Vertex rows, Vertex columns, Random& random);
+
+// Chordal graphs, as the intersection graphs of n random subtrees of a random tree on n nodes.
+Graph chordal_growing(Vertex n, Vertex largest_subtree, Random& random);
+Graph chordal_connecting(Vertex n, double mean_nodes, Random& random);
+Graph chordal_pruned(Vertex n, Vertex cut_edges, Random& random);
+
+/// Uniform among the pairs of a graph and its division into a centre and clusters.
+Graph unipolar(Vertex n, Random& random);
+
+}  // namespace thetaset::families
