@@ -1,0 +1,49 @@
+#pragma once
+
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "graph/subgraph.hpp"
+#include "support/directed.hpp"
+#include "support/random.hpp"
+
+namespace thetaset {
+
+/// What one cycle of the search works on.
+struct Scope {
+  /// The vertices that may change. Its weights guide the moves, and may differ from the true ones.
+  Subgraph part;
+  /// The best set within the part, in the part's numbers.
+  std::vector<Vertex> start;
+  /// The best set outside the part, none of it adjacent to the part.
+  std::vector<Vertex> fixed;
+
+  /// `fixed` and a set of the part, in increasing order.
+  std::vector<Vertex> complete(std::span<const Vertex> set) const;
+};
+
+/// Chooses scopes in turn: the whole graph; ever lighter vertices alone, which one temperature
+/// would not serve; and the vertices on which the recent sets disagree. All sets are increasing.
+class ScopeChooser {
+ public:
+  /// The graph must have an edge, and outlive this.
+  ScopeChooser(const Graph& graph, std::uint64_t seed) : graph_(graph), random_(seed) {}
+
+  /// Notes a good set that was found apart from the best one.
+  void remember(std::vector<Vertex> set);
+  /// Its part has an edge.
+  Scope next(std::span<const Vertex> best);
+
+ private:
+  std::vector<bool> next_open_vertices(std::span<const Vertex> best);
+  std::vector<int> count_votes() const;
+  void perturb(Subgraph& part);
+
+  const Graph& graph_;
+  Random random_;
+  std::deque<std::vector<Vertex>> recent_;
+  double ceiling_ = kInfinity;  // On the weights of the next scope.
+};
+
+}  // namespace thetaset
