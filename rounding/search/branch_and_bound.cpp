@@ -51,8 +51,7 @@ void BranchAndBound::step() {
     return open_node(0);
   }
   const Frame& frame = frames_.back();
-  if (branches_.size() > frame.first_branch &&
-      (frame.descends || frame.weight + branches_.back().bound > goal_.weight)) {
+  if (branches_.size() > frame.first_branch && is_promising(frame, branches_.back())) {
     enter_branch();
   } else {
     leave_node();
@@ -76,14 +75,9 @@ void BranchAndBound::enter_branch() {
 }
 
 void BranchAndBound::leave_node() {
-  const Frame frame = frames_.back();
+  branches_.resize(frames_.back().first_branch);
   frames_.pop_back();
-  branches_.resize(frame.first_branch);
-  chosen_.resize(frame.chosen_count);
-  if (!frame.descends) return log(Move::close);
-  log(Move::descend);
-  mark_neighbors_changed(frame.pivot);
-  open_node(frame.weight);
+  log(Move::close);
 }
 
 void BranchAndBound::open_node(Units weight) {
@@ -196,35 +190,22 @@ double BranchAndBound::sample_work_left(Random& random, std::int64_t& work_spent
 
 // Goes down from the top frame, and weighs each node by the inverse of the chance to reach it.
 double BranchAndBound::sample_path(Random& random) {
-  // Taking a vertex of high degree leaves a much smaller tree than leaving it out.
-  constexpr double kChanceToTake = 0.3;
   constexpr double kHopelessNodes = 1e18;
   double total = 0;
   for (double nodes = 1; nodes < kHopelessNodes;) {
-    const Frame frame = frames_.back();
-    const auto is_promising = [&](const Branch& branch) {
-      return frame.descends || frame.weight + branch.bound > goal_.weight;
-    };
-    const auto count =
-        std::count_if(branches_.begin() + frame.first_branch, branches_.end(), is_promising);
-    if (count == 0 && !frame.descends) break;
-    Word* const left = candidates(frames_.size() - 1);
-    std::ptrdiff_t skipped = 0;
-    if (!frame.descends) {
-      skipped = random.below(count);
-      nodes *= count;
-    } else if (count > 0) {
-      skipped = random.uniform() < kChanceToTake ? 0 : 1;
-      nodes /= skipped == 0 ? kChanceToTake : 1 - kChanceToTake;
+    const std::size_t depth = frames_.size();
+    const Frame& frame = frames_.back();
+    const auto count = std::count_if(branches_.begin() + frame.first_branch, branches_.end(),
+                                     [&](const Branch& each) { return is_promising(frame, each); });
+    if (count == 0) break;
+    for (auto skipped = random.below(count); skipped > 0; --skipped, branches_.pop_back()) {
+      SearchGraph::erase(candidates(depth - 1), branches_.back().vertex);
     }
-    for (std::ptrdiff_t i = 0; i < skipped; ++i, branches_.pop_back()) {
-      SearchGraph::erase(left, branches_.back().vertex);
-    }
-    const std::size_t depth_if_opened = frames_.size() + (skipped < count ? 1 : 0);
     const std::int64_t work_before = work_;
-    step();
+    enter_branch();
+    nodes *= count;
     total += nodes * (work_ - work_before);
-    if (frames_.size() < depth_if_opened) break;
+    if (frames_.size() == depth) break;
   }
   return total;
 }

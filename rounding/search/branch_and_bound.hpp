@@ -13,13 +13,13 @@ namespace thetaset {
 
 /// A depth-first search on an explicit stack, so that it can stop after any node. A node covers its
 /// candidates greedily by cliques, and branches on those that the weight to beat cannot pay for.
-/// On sparse graphs it first drops replaceable vertices and splits off small components, and
-/// branches on a vertex of highest degree. All vertices here are positions of the SearchGraph.
+/// On sparse graphs it first drops replaceable vertices and splits off small components. All
+/// vertices here are positions of the SearchGraph.
 class BranchAndBound {
  public:
   using Word = SearchGraph::Word;
-  /// The time of one unit of work(), about that of reading a word.
-  static constexpr double kSecondsPerWork = 1e-9;
+  /// The time of one unit of work().
+  static constexpr double kSecondsPerWork = 2e-9;
 
   /// `graph` must outlive it.
   explicit BranchAndBound(const SearchGraph& graph);
@@ -55,9 +55,6 @@ class BranchAndBound {
     Units weight;
     std::size_t chosen_count;
     std::size_t first_branch;
-    // Whether what is left after the one branch, on `pivot`, becomes a node of its own.
-    bool descends = false;
-    Vertex pivot = 0;
   };
   // The set to beat, among the chosen vertices from `first_chosen` on.
   struct Goal {
@@ -68,6 +65,9 @@ class BranchAndBound {
 
   Word* candidates(std::size_t depth) { return candidate_sets_.data() + depth * graph_.words; }
   void log(Move kind, Vertex v = 0);
+  bool is_promising(const Frame& frame, const Branch& branch) const {
+    return frame.weight + branch.bound > goal_.weight;
+  }
   void enter_branch();
   void leave_node();
   void open_node(Units weight);
@@ -83,7 +83,6 @@ class BranchAndBound {
   bool drop_replaceable_neighbor(Word* set, Vertex u);
   bool find_small_component(const Word* set);
   Units solve_component();
-  Vertex highest_degree_vertex(const Word* set);
 
   const SearchGraph& graph_;
   bool is_sparse_;

@@ -5,12 +5,13 @@
 
 #include "graph/subgraph.hpp"
 #include "rounding/search/branch_and_bound.hpp"
+#include "rounding/search/sampling.hpp"
 
 namespace thetaset {
 namespace {
 
 constexpr std::int64_t kSearchWorkBetweenPolls = 500'000;
-constexpr std::int64_t kEstimateWork = 1'000'000;
+constexpr std::int64_t kEstimateWork = 500'000;
 
 }  // namespace
 
@@ -49,6 +50,15 @@ bool Search::run(double work_limit, const Budget& budget) {
     while (!engine.complete() && engine.work() <= pause) engine.step();
   }
   return complete();
+}
+
+void Search::sample(double work_limit, std::uint64_t seed, const Budget& budget) {
+  GreedySampler sampler(state_->graph, seed);
+  const double last_work = work_limit / BranchAndBound::kSecondsPerWork;
+  while (!complete() && sampler.work() < last_work && !budget.expired()) {
+    state_->engine.offer(sampler.next_set());
+  }
+  state_->side_work += sampler.work();
 }
 
 bool Search::complete() const { return state_->engine.complete(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -30,6 +31,10 @@ class Search {
   /// Goes on for about `work_limit` more, or until the budget expires. Returns complete().
   bool run(double work_limit, const Budget& budget = {});
 
+  /// Spends about `work_limit` on greedy sets from random starts, and offers the best. On dense
+  /// graphs this finds a hidden optimum, far from the other good sets, long before run() would.
+  void sample(double work_limit, std::uint64_t seed, const Budget& budget = {});
+
   /// Whether best_set() is proved optimal.
   bool complete() const;
   /// In increasing order.
@@ -37,8 +42,8 @@ class Search {
   Units best_weight() const;
 
   double work() const;
-  /// A guess from a few random paths down the open branches, often off by a factor of 3. Its cost,
-  /// about a millisecond, counts as work.
+  /// A guess from a few random paths down the open branches, often off by a factor of 3, and far
+  /// too high until a good set is known. Its cost, about a millisecond, counts as work.
   double estimate_work_left();
 
   /// The proof of best_weight(), once. Nothing unless the search is complete and the tree was

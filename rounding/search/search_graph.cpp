@@ -12,8 +12,9 @@
 namespace thetaset {
 namespace {
 
-// The mean degree at which the two kinds of node break even on random graphs.
-constexpr double kSparseMeanDegree = 10;
+// Up to this mean degree, reductions in each node gain more on meshes than they cost on random
+// graphs.
+constexpr double kSparseMeanDegree = 7;
 // Below this size the plain nodes finish before reductions could pay.
 constexpr Vertex kLeastSparseVertices = 40;
 

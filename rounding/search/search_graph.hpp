@@ -43,7 +43,7 @@ struct SearchGraph {
   std::vector<Units> weights;
   Units weight_step;
   bool has_unit_weights;
-  /// Whether reductions and branching by degree pay more than branching by the cover.
+  /// Whether it pays to reduce and split the candidates of each node.
   bool is_sparse;
 };
 

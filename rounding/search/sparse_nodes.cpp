@@ -8,10 +8,10 @@ namespace {
 
 // A component is solved without a pause, which at this size takes a millisecond at most.
 constexpr std::size_t kLargestSplitComponent = 64;
-// With so few vertices left uncovered, branching on those beats branching by degree.
-constexpr std::size_t kMostCoverBranches = 1;
+// A node with fewer branches is nearly closed, and not worth a search for components.
+constexpr std::size_t kLeastBranchesToSplit = 3;
 // Work beyond the words read, fitted to measured times.
-constexpr int kWorkPerVisit = 14;
+constexpr int kWorkPerVisit = 10;
 
 }  // namespace
 
@@ -23,16 +23,12 @@ void BranchAndBound::open_sparse_node(Units weight) {
   while (true) {
     list_branches(set, goal_.weight - weight);
     if (branches_.size() == first_branch) return close_leaf(weight);
-    if (branches_.size() - first_branch <= kMostCoverBranches && weight <= goal_.weight) {
-      return frames_.push_back({weight, chosen_.size(), first_branch});
-    }
+    if (branches_.size() - first_branch < kLeastBranchesToSplit || !find_small_component(set))
+      break;
     branches_.resize(first_branch);
-    if (!find_small_component(set)) break;
     weight += solve_component();
   }
-  const Vertex pivot = highest_degree_vertex(set);
-  branches_.push_back({0, pivot});
-  frames_.push_back({weight, chosen_.size(), first_branch, true, pivot});
+  frames_.push_back({weight, chosen_.size(), first_branch});
 }
 
 void BranchAndBound::mark_neighbors_changed(Vertex v) {
@@ -129,24 +125,6 @@ Units BranchAndBound::solve_component() {
   chosen_.resize(inner.first_chosen);
   chosen_.insert(chosen_.end(), inner.set.begin(), inner.set.end());
   return inner.weight;
-}
-
-// Among equals, the one whose neighbours weigh most.
-Vertex BranchAndBound::highest_degree_vertex(const Word* set) {
-  Vertex best = 0;
-  std::pair<Vertex, Units> best_score{-1, 0};
-  graph_.for_each_common(set, set, [&](Vertex v) {
-    std::pair<Vertex, Units> score{0, graph_.weights[v]};
-    graph_.for_each_common(set, graph_.row(v), [&](Vertex u) {
-      ++score.first;
-      score.second += graph_.weights[u];
-    });
-    work_ += graph_.words + kWorkPerVisit + 2 * score.first;
-    if (score < best_score) return;
-    best_score = score;
-    best = v;
-  });
-  return best;
 }
 
 }  // namespace thetaset

@@ -101,8 +101,9 @@ bool Reducer::try_funnel_to(Vertex v, Vertex u) {
   std::int64_t growth = -graph_.degree(v) - (outlet_weight <= weight ? std::ssize(listed_) : 0);
   for (const Vertex c : clique) {
     if (graph_.adjacent(c, u)) continue;
-    growth += std::ranges::count_if(listed_, [&](Vertex x) { return !graph_.adjacent(c, x); });
-    if (growth > kMostFunnelGrowth) return false;
+    for (const Vertex x : listed_) {
+      if (!graph_.adjacent(c, x) && ++growth > kMostFunnelGrowth) return false;
+    }
   }
 
   log(StepKind::funnel, {v, u}, clique);

@@ -64,9 +64,19 @@ TEST_CASE("sparse graphs are reduced and split without losing the optimum") {
     CHECK(weight_of(graph, proved_search(graph).set) == Approx(alpha).epsilon(1e-13));
     proved_search(with_varied_weights(random_graph(70, 0.03 + 0.002 * seed, seed), seed));
   }
-  const SearchResult mesh = proved_search(torus(11, 11));
-  CHECK(mesh.set.size() == 55);
-  CHECK(mesh.work < 2);
+  const SearchResult mesh = proved_search(torus(9, 9));
+  CHECK(mesh.set.size() == 36);
+  CHECK(mesh.work < 0.1);
+}
+
+TEST_CASE("loosely joined parts are searched one by one") {
+  Graph parts = edgeless(1);
+  for (int i = 0; i < 30; ++i) parts = disjoint_union(parts, kneser(5, 2));
+  auto edges = parts.edges();
+  for (Vertex v = 1; v < parts.vertex_count(); v += 10) edges.push_back({0, v});
+  const Graph graph(parts.vertex_count(), edges);
+  REQUIRE(search(graph, units_of(graph), {}, 0.1).complete);
+  CHECK(proved_search(graph).set.size() == 121);
 }
 
 TEST_CASE("pauses, estimates and keeping the tree change neither the set nor the tree") {
@@ -116,6 +126,21 @@ TEST_CASE("the estimate tells a short search from a hopeless one") {
   Search hopeless(large, units_of(large));
   hopeless.run(0.01);
   CHECK(hopeless.estimate_work_left() > 1e4);
+}
+
+TEST_CASE("sampling finds a planted set whose vertices have ordinary degrees") {
+  constexpr Vertex kPlanted = 28;
+  auto edges = random_graph(300, 0.25, 1).edges();
+  Random random(1);
+  for (Edge& edge : edges) {
+    if (edge.v < kPlanted) edge.v = kPlanted + random.below(300 - kPlanted);
+  }
+  const Graph graph(300, edges);
+  Search searcher(graph, units_of(graph));
+  searcher.sample(0.1, 1);
+  CHECK(is_stable(graph, searcher.best_set()));
+  CHECK(searcher.best_set().size() >= kPlanted);
+  CHECK(searcher.work() == Approx(0.1).epsilon(0.05));
 }
 
 TEST_CASE("a tree that outgrows the memory is given up, and the search goes on") {
