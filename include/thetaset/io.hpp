@@ -109,4 +109,19 @@ class GraphReader {
 /// The graph in a file. Of several it gives the first, with a warning.
 GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
 
+/// Writes DIMACS, METIS, MatrixMarket, an edge list, graph6 or SDPA. Returns a warning for each
+/// thing that the format cannot hold. Like every file that we write, it is written whole or not at
+/// all, and compressed if its name ends in .gz, .bz2, .xz or .zst.
+std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,
+                                     const Labels& labels, Format format);
+
+/// One label a line.
+void write_vertex_set(const std::filesystem::path& path, std::span<const Vertex> set,
+                      const Labels& labels);
+/// Throws InputError unless the labels are those of a stable set of this graph.
+std::vector<Vertex> read_stable_set(const std::filesystem::path& path, const GraphFile& file);
+
+/// Throws now what writing to `path` would throw later, and changes nothing.
+void check_writable(const std::filesystem::path& path);
+
 }  // namespace thetaset

@@ -150,11 +150,6 @@ void write_whole_file(const fs::path& path, std::string_view content) {
   file.commit();
 }
 
-void check_writable(const fs::path& path) {
-  // Opening a pipe would wait for its reader, and closing it would end that reader.
-  if (destination_of(path).replaceable) const OutputFile trial(path);
-}
-
 void write_all(int descriptor, std::string_view bytes, std::string_view name) {
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());
@@ -181,3 +176,8 @@ void fail_to_write(std::string_view name) {
 }
 
 }  // namespace thetaset::io
+
+void thetaset::check_writable(const std::filesystem::path& path) {
+  // Opening a pipe would wait for its reader, and closing it would end that reader.
+  if (io::destination_of(path).replaceable) const io::OutputFile trial(path);
+}

@@ -7,6 +7,7 @@
 
 #include "io/codec.hpp"
 #include "io/descriptor.hpp"
+#include "thetaset/io.hpp"
 
 namespace thetaset::io {
 
@@ -40,8 +41,7 @@ class OutputFile {
 
 void write_whole_file(const std::filesystem::path& path, std::string_view content);
 
-/// Throws what OutputFile would throw for this path, and changes nothing.
-void check_writable(const std::filesystem::path& path);
+using thetaset::check_writable;
 
 /// Writes all of `bytes` to an open file, or throws as OutputFile does.
 void write_all(int descriptor, std::string_view bytes, std::string_view name);

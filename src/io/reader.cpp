@@ -1,18 +1,17 @@
+#include "io/reader.hpp"
+
 #include <fmt/core.h>
 
 #include "io/codec.hpp"
 #include "io/detect.hpp"
 #include "io/formats/readers.hpp"
 #include "io/text_input.hpp"
+#include "io/weights_file.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset {
 namespace {
-
-bool holds_many_graphs(Format format) {
-  return format == Format::graph6 || format == Format::sparse6;
-}
 
 GraphFile read_single_graph(io::TextInput& input, Format format) {
   switch (format) {
@@ -28,7 +27,10 @@ GraphFile read_single_graph(io::TextInput& input, Format format) {
       return io::read_gset(input);
     case Format::edge_list:
       return io::read_edge_list(input);
-    // GML
+    case Format::gml:
+      return io::read_gml(input);
+    case Format::graphml:
+      return io::read_graphml(input);
     default:
       input.fail_at(0, "an SDPA file holds an SDP and not a graph; give the graph itself");
   }
@@ -40,10 +42,10 @@ bool has_clique_extension(const std::filesystem::path& path) {
   return name.extension() == ".clq" || name.extension() == ".wclq";
 }
 
-void apply_read_options(io::TextInput& input, GraphFile& file) {
+void finish_reading(io::TextInput& input, GraphFile& file) {
   const ReadOptions& options = input.options();
   if (options.unweighted) file.graph = std::move(file.graph).with_weights({});
-  // WEIGHTS
+  if (!options.weights.empty()) io::apply_weights_file(options, file);
   if (options.complement) {
     const std::int64_t n = file.graph.vertex_count();
     const std::int64_t edges = n * (n - 1) / 2 - file.graph.edge_count();
@@ -53,6 +55,8 @@ void apply_read_options(io::TextInput& input, GraphFile& file) {
   } else if (has_clique_extension(input.path())) {
     input.warn_at(0, "this is a clique instance; pass --complement to find its cliques");
   }
+  file.path = input.path();
+  file.warnings = input.take_warnings();
 }
 
 }  // namespace
@@ -88,16 +92,25 @@ std::optional<GraphFile> GraphReader::next() {
   io::TextInput& input = state_->input;
   const std::int64_t index = state_->next_index++;
   std::optional<GraphFile> file;
-  if (holds_many_graphs(format())) {
-    file = io::read_graph6_line(input);
-    if (file) file->index = index;
+  if (io::holds_many_graphs(format())) {
+    std::string_view line;
+    if (!io::next_graph6_line(input, line)) return std::nullopt;
+    file = io::parse_graph6_line(input, line);
+    file->index = index;
   } else if (index == 0) {
     file = read_single_graph(input, format());
   }
   if (!file) return std::nullopt;
-  apply_read_options(input, *file);
-  file->path = input.path();
-  file->warnings = input.take_warnings();
+  finish_reading(input, *file);
+  return file;
+}
+
+GraphFile io::read_graph6_text(std::string_view line, const std::filesystem::path& path,
+                               std::int64_t line_number, const ReadOptions& options) {
+  TextInput input(path, options, nullptr);
+  input.set_line_number(line_number);
+  GraphFile file = parse_graph6_line(input, line);
+  finish_reading(input, file);
   return file;
 }
 

@@ -64,8 +64,10 @@ void RowSplitter::split_continued(TextInput& input, std::string_view line) {
   constexpr int kMostLines = 100;  // More than any real cell spans.
   const std::int64_t first_line = input.line_number();
   joined_ = line;
-  for (int lines = 1; lines < kMostLines && input.next_line(line); ++lines) {
-    joined_.append("\n").append(line);
+  for (int lines = 1; lines < kMostLines; ++lines) {
+    joined_ += input.take_line_end();
+    if (!input.next_line(line)) break;
+    joined_ += line;
     if (split(joined_)) return;
   }
   input.fail_at(first_line, "a quote is never closed; close it, and write \"\" for one inside");
@@ -113,7 +115,7 @@ std::string table_field(std::string_view text, char separator) {
   const std::string_view special = separator == kNoSeparator ? "\r\n" : "\r\n\t\",;|{";
   const bool has_blanks = std::any_of(text.begin(), text.end(), is_blank);
   if (!text.empty() && trim_cell(text) == text && !is_comment(text) && text.front() != '"' &&
-      text.find_first_of(special) == std::string_view::npos &&
+      !text.starts_with("\xef\xbb\xbf") && text.find_first_of(special) == std::string_view::npos &&
       !(separator == kBlanks && has_blanks)) {
     return std::string(text);
   }

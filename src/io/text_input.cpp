@@ -37,9 +37,11 @@ Sample split_lines(std::string_view text, bool is_whole_file) {
 }  // namespace
 
 TextInput::TextInput(const std::filesystem::path& path, ReadOptions options)
-    : path_(path),
-      options_(std::move(options)),
-      bytes_(decode_text(open_source(path), input_name(path))) {}
+    : TextInput(path, std::move(options), decode_text(open_source(path), input_name(path))) {}
+
+TextInput::TextInput(std::filesystem::path path, ReadOptions options,
+                     std::unique_ptr<BufferedSource> bytes)
+    : path_(std::move(path)), options_(std::move(options)), bytes_(std::move(bytes)) {}
 
 bool TextInput::fetch() {
   // The buffer doubles as it grows, and holds both copies for a moment.
@@ -49,12 +51,15 @@ bool TextInput::fetch() {
 }
 
 // Done late, so that a line that ends in CR is given out before the next one arrives.
-void TextInput::finish_line_end() {
-  if (std::exchange(after_carriage_return_, false) && bytes_->starts_with("\n")) bytes_->skip(1);
+std::string_view TextInput::take_line_end() {
+  if (!std::exchange(after_carriage_return_, false)) return "\n";
+  if (!bytes_->starts_with("\n")) return "\r";
+  bytes_->skip(1);
+  return "\r\n";
 }
 
 bool TextInput::next_line(std::string_view& line) {
-  finish_line_end();
+  take_line_end();
   std::size_t end = find_line_end(bytes_->buffered(), 0);
   while (end == bytes_->buffered().size() && fetch()) end = find_line_end(bytes_->buffered(), end);
   const std::string_view text = bytes_->buffered();
@@ -75,7 +80,7 @@ bool TextInput::next_record(std::string_view& line) {
 }
 
 std::string_view TextInput::take_bytes(std::size_t count) {
-  finish_line_end();
+  take_line_end();
   while (bytes_->buffered().size() < count && fetch()) continue;
   const std::string_view taken = bytes_->buffered().substr(0, count);
   bytes_->skip(taken.size());

@@ -24,13 +24,19 @@ struct Sample {
 class TextInput {
  public:
   TextInput(const std::filesystem::path& path, ReadOptions options);
+  /// Without `bytes` it serves only for messages and limits.
+  TextInput(std::filesystem::path path, ReadOptions options, std::unique_ptr<BufferedSource> bytes);
 
   const std::filesystem::path& path() const { return path_; }
   const ReadOptions& options() const { return options_; }
   std::int64_t line_number() const { return line_number_; }
+  /// For a reader that takes bytes, and counts their lines itself.
+  void set_line_number(std::int64_t line) { line_number_ = line; }
 
   /// The next line, without its end. It is valid until the next call.
   bool next_line(std::string_view& line);
+  /// How the line just read ended: LF, CRLF or CR. It makes that line invalid.
+  std::string_view take_line_end();
   /// The next line that is neither blank nor a # or % comment, trimmed.
   bool next_record(std::string_view& line);
   /// The next `count` bytes, or all that are left.
@@ -70,7 +76,6 @@ class TextInput {
 
  private:
   bool fetch();
-  void finish_line_end();
 
   std::filesystem::path path_;
   ReadOptions options_;

@@ -96,12 +96,14 @@ std::size_t character_length(std::string_view text) {
     code_point = code_point << 6 | (c & 0x3f);
   }
   constexpr std::array<char32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
-  const bool valid =
-      code_point >= kLeast[length] && code_point <= kLastCodePoint && !is_surrogate(code_point);
-  return valid ? length : 0;
+  return code_point >= kLeast[length] && is_character(code_point) ? length : 0;
 }
 
 }  // namespace
+
+bool is_character(char32_t code_point) {
+  return code_point <= kLastCodePoint && !is_surrogate(code_point);
+}
 
 void append_utf8(std::string& text, char32_t code_point) {
   if (code_point < 0x80) {

@@ -10,6 +10,8 @@ namespace thetaset::io {
 
 inline bool is_continuation_byte(char c) { return (static_cast<unsigned char>(c) & 0xc0) == 0x80; }
 
+/// Whether Unicode has this code point, and it is no half of a UTF-16 pair.
+bool is_character(char32_t code_point);
 void append_utf8(std::string& text, char32_t code_point);
 bool is_utf8(std::string_view text);
 /// `text` itself if it is UTF-8; otherwise it is taken for Windows-1252.

@@ -41,11 +41,14 @@ bool is_plain_integer(std::string_view word) {
   return !word.empty() && word.front() != '0' && std::all_of(word.begin(), word.end(), is_digit);
 }
 
+bool is_written_in_full(double value) {
+  return std::abs(value) < 1e30 && value == std::trunc(value);
+}
+
 std::string number_text(double value) {
-  if (std::abs(value) <= 0x1p53 && value == std::trunc(value)) {
-    return std::to_string(static_cast<std::int64_t>(value));
-  }
-  return fmt::format("{}", value);
+  if (!is_written_in_full(value)) return fmt::format("{}", value);
+  if (std::abs(value) < 0x1p63) return std::to_string(static_cast<std::int64_t>(value));
+  return fmt::format("{:.0f}", value);
 }
 
 std::string lower_case(std::string_view text) {

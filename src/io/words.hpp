@@ -55,7 +55,9 @@ std::optional<double> to_real(std::string_view word);
 /// An integer of any length, as JSON writes it: no plus sign, no leading zero.
 bool is_plain_integer(std::string_view word);
 
-/// The shortest text that reads back as `value`; whole numbers up to 2⁵³ have no exponent.
+/// Whether number_text() gives every digit of `value`, as it does for whole numbers under 10³⁰.
+bool is_written_in_full(double value);
+/// Text that reads back as `value`.
 std::string number_text(double value);
 
 std::string lower_case(std::string_view text);

@@ -102,13 +102,15 @@ bool has_graph6_length(std::string_view line) {
   return vertices && holds_triangle(bits, *vertices);
 }
 
-std::optional<GraphFile> read_graph6_line(TextInput& input) {
-  std::string_view line;
-  do {
-    if (!input.next_record(line)) return std::nullopt;
+bool next_graph6_line(TextInput& input, std::string_view& line) {
+  while (input.next_record(line)) {
     line = without_graph6_header(line);
-  } while (line.empty());
+    if (!line.empty()) return true;
+  }
+  return false;
+}
 
+GraphFile parse_graph6_line(TextInput& input, std::string_view line) {
   const auto format = line.starts_with('>') ? std::nullopt : graph6_alphabet(line);
   if (!format) {
     input.fail(

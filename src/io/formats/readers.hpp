@@ -20,8 +20,12 @@ GraphFile read_edge_list(TextInput& input);
 GraphFile read_gml(TextInput& input);
 GraphFile read_graphml(TextInput& input);
 
-/// The next line of graph6 or sparse6; nothing at the end.
-std::optional<GraphFile> read_graph6_line(TextInput& input);
+inline bool holds_many_graphs(Format format) {
+  return format == Format::graph6 || format == Format::sparse6;
+}
+/// The next graph of a graph6 or sparse6 file, as text without its header.
+bool next_graph6_line(TextInput& input, std::string_view& line);
+GraphFile parse_graph6_line(TextInput& input, std::string_view line);
 /// The format of a line that has a header, or else only the characters of graph6 or sparse6.
 std::optional<Format> graph6_alphabet(std::string_view line);
 /// Whether a line is sparse6, or has the length that its graph6 vertex count calls for.
