@@ -1,0 +1,287 @@
+#include "arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "thetaset/errors.hpp"
+#include "values.hpp"
+
+namespace thetaset::cli {
+namespace {
+
+using Setter = std::function<void(const std::string&)>;
+
+// Every value arrives as text and is converted by values.hpp, so all errors read alike.
+CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& type,
+                       const std::string& help, const Setter& set) {
+  const auto set_or_explain = [name, set](const std::string& text) {
+    try {
+      set(text);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", name.substr(name.find(',') + 1), error.what()));
+    }
+  };
+  return app.add_option_function<std::string>(name, set_or_explain, help)
+      ->type_name(type)
+      ->multi_option_policy(name.starts_with('-') ? CLI::MultiOptionPolicy::TakeLast
+                                                  : CLI::MultiOptionPolicy::Throw);
+}
+
+template <typename Field, typename Value>
+Setter store(Field& field, Value (*convert)(std::string_view)) {
+  return [&field, convert](const std::string& text) { field = convert(text); };
+}
+
+CLI::Option* add_path(CLI::App& app, const std::string& name, const std::string& help,
+                      std::filesystem::path& path) {
+  return add_value(app, name, name.starts_with('-') ? "FILE" : "", help, store(path, to_path));
+}
+
+void add_switch(CLI::App& app, const std::string& name, const std::string& help, bool& field,
+                bool value = true) {
+  app.add_flag_callback(
+      name, [&field, value] { field = value; }, help);
+}
+
+void add_reading_options(CLI::App& app, ReadOptions& read) {
+  app.option_defaults()->group("Reading");
+  add_value(app, "--format", "NAME",
+            "dimacs, dimacs-binary, metis, matrix-market, gset, edge-list, graph6, sparse6, gml or "
+            "graphml (default: told from the content)",
+            store(read.format, format_named));
+  add_switch(app, "--complement", "Use the complement, whose stable sets are the cliques",
+             read.complement);
+  add_path(app, "--weights", "Vertex weights: one number a line, or label and number",
+           read.weights);
+  add_switch(app, "--unweighted", "Give every vertex the weight 1", read.unweighted);
+  add_switch(app, "--lenient", "Accept a wrong edge count, and one-sided METIS edges",
+             read.lenient);
+  app.add_flag_callback(
+      "--header", [&read] { read.header = true; }, "The edge list starts with a header row");
+  app.add_flag_callback(
+      "--no-header", [&read] { read.header = false; }, "The edge list starts with an edge");
+}
+
+void add_graph(CLI::App& app, Arguments& arguments) {
+  add_path(app, "GRAPH", "A graph file, or - for standard input", arguments.graph)
+      ->required()
+      ->group("Positionals");
+  add_reading_options(app, arguments.read);
+}
+
+void add_running_options(CLI::App& app, RunOptions& run) {
+  app.option_defaults()->group("Resources");
+  add_value(app, "--threads", "N", "The most threads to use (default: every core allowed)",
+            store(run.threads, to_count));
+  add_value(app, "--seed", "N", "The seed of all random choices (default: 1)",
+            store(run.seed, to_large_count));
+  add_value(app, "--time-limit", "SECONDS", "Stop by then, with the best result so far",
+            store(run.time_limit, to_number));
+  add_value(app, "--memory-limit", "SIZE", "Such as 500M or 4G (default: what is free)",
+            store(run.memory_limit, to_size));
+}
+
+void add_bounding_options(CLI::App& app, ThetaOptions& theta) {
+  app.option_defaults()->group("Bound");
+  add_value(app, "--tolerance", "X", "The relative width of the proved interval (default: 1e-4)",
+            store(theta.tolerance, to_number));
+  add_value(app, "--solver", "NAME", "auto, low-rank, dense or interior-point",
+            store(theta.solver, to_solver));
+  add_value(app, "--max-rank", "R", "The most columns for the low-rank solver",
+            store(theta.max_rank, to_count));
+  add_switch(app, "--no-reductions", "Solve the graph as it is", theta.reductions, false);
+}
+
+void add_rounding_options(CLI::App& app, SolveOptions& solve) {
+  app.option_defaults()->group("Set");
+  add_value(app, "--method", "NAME", "auto, vfa, lookahead or benson-ye",
+            store(solve.method, to_method));
+  add_value(app, "--regularization", "X", "The VFA's lambda (default: 1e-4)",
+            store(solve.regularization, to_number));
+  add_value(app, "--vfa-tolerance", "X", "The accuracy of the VFA's values (default: 1e-6)",
+            store(solve.vfa_tolerance, to_number));
+}
+
+void add_single_run(CLI::App& app, Arguments& arguments) {
+  add_graph(app, arguments);
+  add_running_options(app, arguments.options);
+  add_bounding_options(app, arguments.options);
+  add_path(app, "--certificate", "Write the proof, for `thetaset verify`", arguments.certificate);
+  add_path(app, "--checkpoint", "Save the solver's state here, and go on from it if it exists",
+           arguments.options.checkpoint);
+}
+
+void define_solve(CLI::App& app, Arguments& arguments) {
+  add_single_run(app, arguments);
+  add_rounding_options(app, arguments.options);
+  add_path(app, "-o,--output", "Write the set, one vertex a line", arguments.output);
+  add_path(app, "--initial-set", "A stable set to start from, one vertex a line",
+           arguments.initial_set);
+}
+
+void define_verify(CLI::App& app, Arguments& arguments) {
+  add_graph(app, arguments);
+  add_path(app, "CERTIFICATE", "Written by solve or theta", arguments.certificate)->required();
+  add_running_options(app, arguments.options);
+}
+
+void define_enumerate(CLI::App& app, Arguments& arguments) {
+  add_value(app, "--limit", "N", "Stop after this many sets",
+            store(arguments.limit, to_large_count));
+  add_graph(app, arguments);
+  add_running_options(app, arguments.options);
+}
+
+void define_batch(CLI::App& app, Arguments& arguments) {
+  BatchOptions& batch = arguments.batch;
+  app.add_option_function<std::vector<std::string>>(
+         "PATH",
+         [&](const std::vector<std::string>& paths) {
+           arguments.batch_paths.assign(paths.begin(), paths.end());
+         },
+         "Graph files, folders, and lists of files (@FILE)")
+      ->type_name("")
+      ->required();
+  add_path(app, "--results", "One JSON line for each graph; a second run goes on from it",
+           batch.results)
+      ->required();
+  add_value(app, "--task", "NAME", "solve (default) or theta", store(batch.task, to_task));
+  add_value(app, "--jobs", "N", "The most graphs at a time (default: one for each thread)",
+            store(batch.jobs, to_count));
+  add_path(app, "--csv", "Also write the results as a table", batch.csv);
+  add_path(app, "--certificates,--certificate", "Write a certificate for each graph",
+           batch.certificates)
+      ->type_name("FOLDER");
+  add_path(app, "--checkpoints,--checkpoint", "Keep the state of each unfinished graph",
+           batch.checkpoints)
+      ->type_name("FOLDER");
+  add_reading_options(app, arguments.read);
+  add_running_options(app, arguments.options);
+  add_bounding_options(app, arguments.options);
+  add_rounding_options(app, arguments.options);
+}
+
+void add_output_format(CLI::App& app, const std::string& name, Arguments& arguments) {
+  add_value(app, name, "NAME",
+            "dimacs, metis, matrix-market, edge-list, graph6 or sdpa (default: by the extension)",
+            store(arguments.output_format, format_named));
+}
+
+void define_convert(CLI::App& app, Arguments& arguments) {
+  add_output_format(app, "--to", arguments);
+  add_graph(app, arguments);
+  add_path(app, "OUTPUT", "The file to write, or - for standard output", arguments.output)
+      ->required();
+}
+
+void define_generate(CLI::App& app, Arguments& arguments) {
+  add_value(app, "FAMILY", "", "One of the families below", [&](const std::string& name) {
+    arguments.family = name;
+  })->required();
+  app.add_option_function<std::vector<std::string>>(
+         "PARAMETER",
+         [&](const std::vector<std::string>& texts) {
+           for (const auto& text : texts) arguments.family_parameters.push_back(to_number(text));
+         },
+         "The family's numbers")
+      ->type_name("");
+  add_path(app, "-o,--output", "The file to write (default: DIMACS on standard output)",
+           arguments.output);
+  add_output_format(app, "--to,--format", arguments);
+  add_value(app, "--seed", "N", "The seed of all random choices (default: 1)",
+            store(arguments.generate.seed, to_large_count));
+  add_value(app, "--max-weight", "W", "Draw weights from 1, ..., W",
+            store(arguments.generate.max_weight, to_count));
+  add_switch(app, "--shuffle", "Number the vertices in a random order", arguments.generate.shuffle);
+}
+
+std::string family_list() {
+  std::string list = "Families:\n";
+  for (const GraphFamily& family : graph_families()) {
+    std::string usage = family.name;
+    for (std::size_t i = 0; i < family.parameters.size(); ++i) {
+      usage += i < family.required ? ' ' + family.parameters[i] : " [" + family.parameters[i] + ']';
+    }
+    list += fmt::format("  {:<34}  {}\n", usage, family.description);
+  }
+  return list + '\n';
+}
+
+struct CommandEntry {
+  Command command;
+  const char* name;
+  const char* description;
+  const char* example;
+  void (*define)(CLI::App&, Arguments&);
+};
+
+constexpr std::array<CommandEntry, 8> kCommands{{
+    {Command::solve, "solve", "Find a heavy stable set, and prove a bound on the best one",
+     "mesh.graph --time-limit 10 --output set.txt", define_solve},
+    {Command::theta, "theta", "Prove an interval around the Lovász number",
+     "petersen.dimacs --tolerance 1e-6", add_single_run},
+    {Command::verify, "verify", "Check a certificate against its graph", "mesh.graph proof.json",
+     define_verify},
+    {Command::enumerate, "enumerate", "List all maximum weight stable sets",
+     "petersen.dimacs --limit 100", define_enumerate},
+    {Command::batch, "batch", "Run solve or theta on many graphs, and resume where it stopped",
+     "graphs/ --results results.jsonl --time-limit 60", define_batch},
+    {Command::info, "info", "Show how a file is read: format, counts, components, weights",
+     "talks.csv --weights talk-weights.csv", add_graph},
+    {Command::convert, "convert", "Write a graph in another format, or its SDP for another solver",
+     "mesh.graph mesh.dimacs", define_convert},
+    {Command::generate, "generate", "Write a graph of a known family",
+     "cycle 7 --max-weight 10 --output cycle.dimacs", define_generate},
+}};
+
+void define_program(CLI::App& app, Arguments& arguments) {
+  app.set_version_flag("--version", "thetaset " THETASET_VERSION);
+  app.require_subcommand(0, 1);
+  app.footer("Each command has its own --help.\n\nExample:\n  thetaset solve mesh.graph");
+  for (const CommandEntry& entry : kCommands) {
+    CLI::App& command = *app.add_subcommand(entry.name, entry.description);
+    command.group("Commands");
+    command.callback([&] { arguments.command = entry.command; });
+    command.footer(fmt::format("{}Example:\n  thetaset {} {}",
+                               entry.command == Command::generate ? family_list() : "", entry.name,
+                               entry.example));
+    add_switch(command, "--json", "Print each result as one line of JSON", arguments.json);
+    add_switch(command, "-q,--quiet", "Show no progress and no warnings", arguments.quiet);
+    add_switch(command, "-v,--verbose", "Show a table of the progress", arguments.verbose);
+    entry.define(command, arguments);
+  }
+}
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std::string& message) {
+  Arguments arguments;
+  CLI::App app("The Lovász theta function and maximum weight stable sets, with proofs.",
+               "thetaset");
+  define_program(app, arguments);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text);
+    message = text.str();
+    message.erase(message.find_last_not_of('\n') + 1).push_back('\n');
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    if (!app.get_subcommands().empty()) {
+      throw InputError(fmt::format("{}; see `thetaset {} --help`", error.what(),
+                                   app.get_subcommands().front()->get_name()));
+    }
+  }
+  if (app.get_subcommands().empty()) {
+    throw InputError(fmt::format(
+        "{}\n\n{}", argc > 1 ? fmt::format("'{}' is not a command", argv[1]) : "name a command",
+        app.help()));
+  }
+  arguments.read.memory_limit = arguments.options.memory_limit;
+  validate(arguments.options);
+  return arguments;
+}
+
+}  // namespace thetaset::cli

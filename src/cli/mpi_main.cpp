@@ -1,0 +1,37 @@
+#include "batch/cluster.hpp"
+#include "commands.hpp"
+#include "signals.hpp"
+#include "thetaset/errors.hpp"
+
+namespace thetaset::cli {
+namespace {
+
+// Rank 0 alone reports bad usage, and then hands out no job.
+BatchOptions worker_options(int argc, const char* const* argv) {
+  try {
+    std::string message;
+    return batch_options(parse_arguments(argc, argv, message).value_or(Arguments()));
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
+int run_rank(int argc, char** argv) {
+  batch::Cluster cluster(argc, argv);
+  if (!cluster.is_coordinator()) {
+    install_signal_handlers();
+    const GracefulStop graceful;
+    cluster.serve(worker_options(argc, argv));
+    return signal_exit_code();
+  }
+  const int code = run_program(argc, argv, [&](const auto& paths, const BatchOptions& options) {
+    return cluster.coordinate(paths, options);
+  });
+  cluster.dismiss(code);
+  return code;
+}
+
+}  // namespace
+}  // namespace thetaset::cli
+
+int main(int argc, char** argv) { return thetaset::cli::run_rank(argc, argv); }

@@ -1,0 +1,125 @@
+#include <exception>
+
+#include "commands.hpp"
+#include "graph_stream.hpp"
+#include "report.hpp"
+#include "signals.hpp"
+#include "thetaset/solve.hpp"
+
+namespace thetaset::cli {
+namespace {
+
+// The options for one graph, with progress and signals connected.
+SolveOptions options_for(const GraphFile& file, const Arguments& arguments, Console& console) {
+  SolveOptions options = arguments.options;
+  if (file.index > 0) options.start.reset();  // The time limit applies to each graph of a file.
+  options.stop = stop_token();
+  options.certify = !arguments.certificate.empty();
+  console.set_status("starting");
+  if (arguments.quiet) return options;
+  if (arguments.verbose) console.note(progress_heading());
+  options.on_progress = [&](const Progress& progress) {
+    console.set_status(
+        status_line(progress, arguments.command == Command::theta ? "lower" : "set"));
+    if (arguments.verbose) console.note(progress_row(progress));
+  };
+  return options;
+}
+
+std::string_view single_use_option(const Arguments& arguments) {
+  if (!arguments.output.empty()) return "--output";
+  if (!arguments.certificate.empty()) return "--certificate";
+  if (!arguments.options.checkpoint.empty()) return "--checkpoint";
+  return arguments.initial_set.empty() ? "" : "--initial-set";
+}
+
+// A step that fails does not keep the result from the others. The first failure is thrown last.
+void deliver(std::initializer_list<std::function<void()>> steps) {
+  std::exception_ptr failure;
+  for (const auto& step : steps) {
+    try {
+      step();
+    } catch (...) {
+      if (!failure) failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+template <typename Result>
+void print_and_certify(const GraphFile& file, const Result& result, const Arguments& arguments,
+                       Console& console) {
+  console.warn(result.warnings);
+  console.set_status("writing");
+  deliver({[&] {
+             if (!arguments.certificate.empty())
+               result.certificate.value().save(arguments.certificate);
+           },
+           [&] {
+             console.print(arguments.json ? to_json(file, result) + '\n' : describe(file, result));
+           }});
+}
+
+}  // namespace
+
+int run_solve(const Arguments& arguments, Console& console) {
+  check_outputs(arguments, {arguments.output, arguments.certificate, arguments.options.checkpoint});
+  for_each_graph(arguments, console, single_use_option(arguments), [&](const GraphFile& file) {
+    SolveOptions options = options_for(file, arguments, console);
+    if (!arguments.initial_set.empty()) {
+      options.initial_set = read_stable_set(arguments.initial_set, file);
+    }
+    const GracefulStop graceful;
+    const SolveResult result = solve(file.graph, options);
+    deliver({[&] {
+               if (!arguments.output.empty())
+                 write_vertex_set(arguments.output, result.set, file.labels);
+             },
+             [&] { print_and_certify(file, result, arguments, console); }});
+  });
+  return kSuccess;
+}
+
+int run_theta(const Arguments& arguments, Console& console) {
+  check_outputs(arguments, {arguments.certificate, arguments.options.checkpoint});
+  for_each_graph(arguments, console, single_use_option(arguments), [&](const GraphFile& file) {
+    const GracefulStop graceful;
+    const ThetaResult result = theta(file.graph, options_for(file, arguments, console));
+    if (const std::string warning = shortfall(result); !warning.empty()) console.warn(warning);
+    print_and_certify(file, result, arguments, console);
+  });
+  return kSuccess;
+}
+
+int run_enumerate(const Arguments& arguments, Console& console) {
+  for_each_graph(arguments, console, "", [&](const GraphFile& file) {
+    EnumerateOptions options{options_for(file, arguments, console), arguments.limit};
+    // The start is held back, so that an error before the first set leaves no half of an object.
+    std::string before = arguments.json ? enumeration_json_start(file) : describe(file);
+    bool has_started = false;
+    options.on_set = [&](std::span<const Vertex> set, double) {
+      console.print(before +
+                    (arguments.json ? to_json(file.labels, set) : describe_set(file, set)));
+      before = arguments.json ? ", " : "";
+      has_started = true;
+    };
+    const GracefulStop graceful;
+    const EnumerateResult result = enumerate(file.graph, options);
+    if (!has_started) console.print(before);
+    console.print(arguments.json ? enumeration_json_end(file, result) + '\n' : describe(result));
+  });
+  return kSuccess;
+}
+
+int run_verify(const Arguments& arguments, Console& console) {
+  bool valid = false;
+  for_each_graph(arguments, console, "a certificate", [&](const GraphFile& file) {
+    console.set_status("verifying");
+    const VerifyResult result = verify(file.graph, arguments.certificate, arguments.options);
+    console.print(arguments.json ? to_json(result) + '\n' : describe(result));
+    valid = result.valid;
+  });
+  return valid ? kSuccess : kRejected;
+}
+
+}  // namespace thetaset::cli

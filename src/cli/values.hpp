@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string_view>
+
+#include "thetaset/batch.hpp"
+#include "thetaset/options.hpp"
+
+// The values of options. Each throws InputError, saying what it expected.
+
+namespace thetaset::cli {
+
+double to_number(std::string_view text);
+int to_count(std::string_view text);
+std::uint64_t to_large_count(std::string_view text);
+/// Bytes, or a number with K, M, G or T, which are powers of 1024; B or iB may follow.
+std::uint64_t to_size(std::string_view text);
+std::filesystem::path to_path(std::string_view text);
+Solver to_solver(std::string_view text);
+Method to_method(std::string_view text);
+Task to_task(std::string_view text);
+
+}  // namespace thetaset::cli
