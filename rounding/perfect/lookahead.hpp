@@ -1,8 +1,11 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "rounding/perfect/shrinking_vfa.hpp"
 #include "support/budget.hpp"
 #include "thetaset/relaxation.hpp"
 
@@ -20,5 +23,22 @@ inline constexpr double kLookaheadTolerance = 1e-9;
 std::vector<Vertex> round_with_lookahead(const Graph& graph, std::span<const double> x,
                                          const Dual& dual, double accuracy, bool look_ahead,
                                          const Budget& budget);
+
+struct LookaheadRules {
+  /// The share of V(N) by which it may exceed the relaxation's optimum.
+  double accuracy = kLookaheadTolerance;
+  bool look_ahead = true;
+  bool second_start = true;
+  /// Tried first, in this order; the others follow by decreasing x.
+  std::span<const Vertex> first_choices;
+};
+
+/// Gives V on some increasing vertices, renumbered from 0; null if the budget expired.
+using VfaRestriction = std::function<std::unique_ptr<ShrinkingVfa>(std::span<const Vertex>)>;
+
+/// Algorithm 1 with any VFA. If `x` is empty, the VFA's own discard test stands in for Phase I.
+std::vector<Vertex> round_with_lookahead(const Graph& graph, std::span<const double> x,
+                                         const VfaRestriction& restrict_vfa,
+                                         const LookaheadRules& rules, const Budget& budget);
 
 }  // namespace thetaset

@@ -36,6 +36,8 @@ void dtrsm(Flag, Flag, Flag, Flag, Int, Int, const double&, const double*, Int, 
            Int) asm("dtrsm_");
 void dgemm(Flag, Flag, Int, Int, Int, const double&, const double*, Int, const double*, Int,
            const double&, double*, Int) asm("dgemm_");
+void sgemm(Flag, Flag, Int, Int, Int, const float&, const float*, Int, const float*, Int,
+           const float&, float*, Int) asm("sgemm_");
 void sgemv(Flag, Int, Int, const float&, const float*, Int, const float*, Int, const float&, float*,
            Int) asm("sgemv_");
 
@@ -121,6 +123,14 @@ void column_products(std::span<const float> columns, std::span<const float> vect
   const int length = static_cast<int>(vector.size());
   fortran::sgemv('T', length, static_cast<int>(products.size()), 1, columns.data(), length,
                  vector.data(), 1, 0, products.data(), 1);
+}
+
+void all_products(std::span<const float> left, std::span<const float> right, int length,
+                  std::span<float> products) {
+  if (products.empty()) return;
+  const int rows = static_cast<int>(left.size() / length);
+  fortran::sgemm('T', 'N', rows, static_cast<int>(right.size() / length), length, 1, left.data(),
+                 length, right.data(), length, 0, products.data(), rows);
 }
 
 void combine_columns(std::span<const float> columns, std::span<const float> coefficients,

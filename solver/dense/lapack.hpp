@@ -39,6 +39,10 @@ double dot(std::span<const double> left, std::span<const double> right);
 void column_products(std::span<const float> columns, std::span<const float> vector,
                      std::span<float> products);
 
+/// products[j · (count of left) + i] = left_i·right_j, for vectors of `length` one after another.
+void all_products(std::span<const float> left, std::span<const float> right, int length,
+                  std::span<float> products);
+
 /// sum = Σ_k coefficients[k] · columns[k]
 void combine_columns(std::span<const float> columns, std::span<const float> coefficients,
                      std::span<float> sum);

@@ -1,0 +1,153 @@
+#include "thetaset/vfa.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+#include "rounding/perfect/clique_vfa.hpp"
+#include "rounding/perfect/lookahead.hpp"
+#include "rounding/perfect/sdp_vfa.hpp"
+#include "rounding/vfa/iterative_evaluator.hpp"
+#include "rounding/vfa/vfa_rounding.hpp"
+#include "thetaset/errors.hpp"
+
+namespace thetaset {
+namespace {
+
+constexpr Vertex kLargestDenseValue = 2000;  // Past it, conjugate gradients take over.
+// Other solvers stop at about 1e-5, so their duals miss feasibility by up to this share of w_i.
+constexpr double kForgivenInfeasibility = 3e-4;
+// Without x nothing tells how good a dual is, so it is taken to be this accurate.
+constexpr double kAssumedDualAccuracy = 1e-6;
+
+void require_positive_weights(const Graph& graph) {
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    if (graph.weight(v) > 0) continue;
+    throw InputError(
+        fmt::format("vertex {} has weight {}, but a VFA needs positive weights; "
+                    "leave the vertex out",
+                    v, graph.weight(v)));
+  }
+}
+
+void require_finite_entries(const char* name, std::span<const double> values, std::int64_t count) {
+  if (std::ssize(values) != count) {
+    throw InputError(
+        fmt::format("{} has {} entries, but the graph calls for {}", name, values.size(), count));
+  }
+  if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) {
+    throw InputError(fmt::format("{} has an entry that is not finite", name));
+  }
+}
+
+void require_vertices_of(const Graph& graph, std::span<const Vertex> vertices) {
+  for (const Vertex v : vertices) {
+    if (v >= 0 && v < graph.vertex_count()) continue;
+    throw InputError(fmt::format("there is no vertex {} in a graph of {} vertices, counted from 0",
+                                 v, graph.vertex_count()));
+  }
+}
+
+// The least regularisation, in steps of ten, that makes Q definite. Throws if the dual is unfit.
+double check_users_dual(const Graph& graph, const Dual& dual) {
+  require_positive_weights(graph);
+  require_finite_entries("dual.q", dual.q, graph.vertex_count());
+  require_finite_entries("dual.diagonal", dual.diagonal, graph.vertex_count());
+  require_finite_entries("dual.off_diagonal", dual.off_diagonal, graph.edge_count());
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    const double slack = kForgivenInfeasibility * (graph.weight(v) + std::abs(dual.diagonal[v]));
+    if (dual.diagonal[v] > 0 && -2 * dual.q[v] - dual.diagonal[v] >= graph.weight(v) - slack) {
+      continue;
+    }
+    throw InputError(
+        fmt::format("the dual needs Q_ii > 0 and −2q_i − Q_ii ≥ w_i, but vertex {} has "
+                    "Q_ii = {}, q_i = {} and w_i = {}",
+                    v, dual.diagonal[v], dual.q[v], graph.weight(v)));
+  }
+  if (graph.vertex_count() > kLargestDenseValue) return kExactRegularization;
+  double regularization = kExactRegularization;
+  // Half of it must be enough, so that every subset factorises with room to spare.
+  while (!dense_value(make_relative_system(graph, dual, regularization / 2))) {
+    regularization *= 10;
+    if (regularization > 2 * kForgivenInfeasibility) {
+      throw InputError("the dual's Q is not positive semidefinite; solve the SDP more accurately");
+    }
+  }
+  return regularization;
+}
+
+double sdp_value(const VfaSystem& system) {
+  if (system.graph.vertex_count() > kLargestDenseValue) {
+    return IterativeEvaluator(system, {}, {}, Budget()).value();
+  }
+  if (const auto value = dense_value(system)) return *value;
+  throw InputError("the dual's Q is not positive semidefinite on these vertices");
+}
+
+}  // namespace
+
+struct Vfa::State {
+  Graph graph;
+  std::vector<double> x;
+  double accuracy = 0;
+  std::optional<VfaSystem> system;  // For V_SDP,
+  CliqueLpSolution lp;              // or else this, for V_LP.
+};
+
+Vfa::Vfa(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+Vfa Vfa::from_dual(const Graph& graph, const Dual& dual, std::vector<double> x) {
+  const double regularization = check_users_dual(graph, dual);
+  VfaSystem system = make_relative_system(graph, dual, regularization);
+  double accuracy = std::max(kAssumedDualAccuracy, regularization);
+  if (!x.empty()) {
+    require_finite_entries("x", x, graph.vertex_count());
+    const double attained = std::inner_product(x.begin(), x.end(), graph.weights().begin(), 0.0);
+    accuracy = std::clamp(std::abs(1 - attained / sdp_value(system)), kLookaheadTolerance,
+                          kForgivenInfeasibility);
+  }
+  return Vfa(std::make_shared<State>(State{graph, std::move(x), accuracy, std::move(system)}));
+}
+
+Vfa Vfa::from_clique_lp(const Graph& graph, const RunOptions& options) {
+  validate(options);
+  require_positive_weights(graph);
+  CliqueLpSolution lp = solve_clique_lp(graph, Budget(options));
+  const double accuracy = std::max(lp.accuracy, kLookaheadTolerance);
+  return Vfa(std::make_shared<State>(State{graph, lp.x, accuracy, std::nullopt, std::move(lp)}));
+}
+
+double Vfa::value(std::span<const Vertex> vertices) const {
+  require_vertices_of(state_->graph, vertices);
+  std::vector<Vertex> set(vertices.begin(), vertices.end());
+  std::ranges::sort(set);
+  set.erase(std::unique(set.begin(), set.end()), set.end());
+  return state_->system ? sdp_value(induced_system(*state_->system, set))
+                        : make_clique_vfa(state_->lp, set)->value();
+}
+
+std::vector<Vertex> Vfa::round_by_lookahead(const LookaheadOptions& options) const {
+  validate(static_cast<const RunOptions&>(options));
+  require_vertices_of(state_->graph, options.order);
+  const Budget budget(options);
+  const auto restrict_vfa = [&](std::span<const Vertex> vertices) {
+    return state_->system ? make_sdp_vfa(*state_->system, vertices, budget)
+                          : make_clique_vfa(state_->lp, vertices);
+  };
+  return round_with_lookahead(
+      state_->graph, state_->x, restrict_vfa,
+      {state_->accuracy, options.look_ahead, options.second_start, options.order}, budget);
+}
+
+std::vector<Vertex> round_by_value(const Graph& graph, const Dual& dual,
+                                   const RoundingOptions& rounding, const RunOptions& run) {
+  validate(rounding);
+  validate(run);
+  check_users_dual(graph, dual);
+  return round_with_vfa(graph, dual, rounding, Budget(run)).set;
+}
+
+}  // namespace thetaset
