@@ -119,6 +119,30 @@ double ExactEvaluator::loss(std::span<const Vertex> removal) const {
                                              gather(system_->right_side, rest)));
 }
 
+std::vector<double> ExactEvaluator::solution_without(std::span<const Vertex> removal) const {
+  const std::size_t order = remaining_.size();
+  const auto rows = rows_of(removal);
+  const auto kept = other_rows(rows);
+  const auto rest = gather(remaining_, kept);
+  std::vector<double> y;
+  if (const auto block = 2 * rows.size() <= order ? factor_of_inverse(rows) : std::nullopt) {
+    // y_K − [A⁻¹]_KR ([A⁻¹]_RR)⁻¹ y_R
+    const auto step = solve_upper(*block, solve_lower(*block, gather(solution_, rows)));
+    y = gather(solution_, kept);
+    for (std::size_t j = 0; j < rows.size(); ++j) {
+      for (std::size_t i = 0; i < kept.size(); ++i) {
+        y[i] -= inverse_[std::min(kept[i], rows[j]) * order + std::max(kept[i], rows[j])] * step[j];
+      }
+    }
+  } else {
+    const auto factor = factor_of_system(*system_, rest);
+    y = solve_upper(factor, solve_lower(factor, gather(system_->right_side, rest)));
+  }
+  std::vector<double> by_vertex(row_of_.size());
+  for (std::size_t i = 0; i < rest.size(); ++i) by_vertex[rest[i]] = y[i];
+  return by_vertex;
+}
+
 void ExactEvaluator::remove(std::span<const Vertex> removal) {
   const auto rows = rows_of(removal);
   if (rows.empty()) return;

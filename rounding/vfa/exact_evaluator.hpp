@@ -32,6 +32,8 @@ class ExactEvaluator {
   bool contains(Vertex v) const { return row_of_[v] >= 0; }
   /// y_v for v in I: near 1 if the VFA counts on v, and near 0 if it does without.
   double solution(Vertex v) const { return solution_[row_of_[v]]; }
+  /// The y of I ∖ removal, for every vertex of the graph; 0 outside that set.
+  std::vector<double> solution_without(std::span<const Vertex> removal) const;
 
  private:
   std::vector<Vertex> rows_of(std::span<const Vertex> vertices) const;
