@@ -54,17 +54,26 @@ class LookaheadRounding {
   }
 
   // Discards each j with V(I) − V(I ∖ N[j]) > w_j, until none is left. Returns false as soon as
-  // V(I) is below `needed`.
+  // V(I) is below `needed`, or the budget expires.
   bool discard(ShrinkingVfa& vfa, std::optional<double> needed) const {
     const auto is_enough = [&] { return !needed || vfa.value() >= *needed; };
-    const Vertex n = graph_.vertex_count();
-    for (Vertex j = 0, unchanged = 0; unchanged < n && is_enough(); j = (j + 1) % n, ++unchanged) {
-      if (!vfa.contains(j)) continue;
-      if (budget_.expired()) break;
-      if (vfa.loss(closed_neighborhood(graph_, j)) > graph_.weight(j) + tolerance_) {
-        vfa.remove({&j, 1});
-        unchanged = 0;
+    for (bool changed = true; changed && is_enough();) {
+      changed = false;
+      // A discard that is due stays due for as long as V(I) holds. So where a fall of V(I) ends
+      // the loop anyway, a whole sweep's discards can be made together, which is much cheaper.
+      std::vector<Vertex> due;
+      for (Vertex j = 0; j < graph_.vertex_count(); ++j) {
+        if (!vfa.contains(j)) continue;
+        if (budget_.expired()) return false;
+        if (vfa.loss(closed_neighborhood(graph_, j)) <= graph_.weight(j) + tolerance_) continue;
+        changed = true;
+        if (needed) {
+          due.push_back(j);
+        } else {
+          vfa.remove({&j, 1});
+        }
       }
+      vfa.remove(due);
     }
     return is_enough();
   }

@@ -68,38 +68,40 @@ class OptimalSets::Descent {
   void branch() {
     const Vertex v = evaluator_.remaining().front();
     if (!falls_short({&v, 1}, 0)) leave_open(evaluator_.remaining().subspan(1));
-    take(v);
+    choose(v);
+    remove(closed_neighborhood(exact_.graph, v));
   }
 
   void leave_open(std::span<const Vertex> free) {
     search_.open_.push_back({chosen_, gather(vertices_, free)});
   }
 
-  void take(Vertex v) {
+  void choose(Vertex v) {
     chosen_.push_back(vertices_[v]);
     weight_ += weight(v);
-    remove(evaluator_, closed_neighborhood(exact_.graph, v));
   }
 
   // Discards the vertices that no set of the target weight can hold, and takes those that are left
   // without neighbours. Returns whether the target may still be reached.
   bool discard(const Budget& budget) {
-    for (bool changed = true; changed && !budget.expired();) {
-      if (falls_short({}, 0)) return false;
-      changed = false;
-      const auto remaining = evaluator_.remaining();
-      for (const Vertex v : std::vector(remaining.begin(), remaining.end())) {
-        if (budget.expired()) break;
+    while (!falls_short({}, 0)) {
+      std::vector<Vertex> isolated;
+      std::vector<Vertex> removal;
+      for (const Vertex v : evaluator_.remaining()) {
+        if (budget.expired()) return true;
         if (is_isolated(v)) {
-          take(v);
+          isolated.push_back(v);
         } else if (falls_short(closed_neighborhood(exact_.graph, v), weight(v))) {
-          remove(evaluator_, {&v, 1});
-          changed = true;
-          if (falls_short({}, 0)) return false;
+          removal.push_back(v);
         }
       }
+      const bool settled = removal.empty();
+      for (const Vertex v : isolated) choose(v);
+      removal.insert(removal.end(), isolated.begin(), isolated.end());
+      remove(removal);
+      if (settled) return !evaluator_.remaining().empty() || weight_ >= search_.target_;
     }
-    return !evaluator_.remaining().empty() || weight_ >= search_.target_;
+    return false;
   }
 
   bool is_isolated(Vertex v) const {
@@ -107,7 +109,8 @@ class OptimalSets::Descent {
                                 [&](Vertex u) { return evaluator_.contains(u); });
   }
 
-  // Whether it is proved that w(S) + gain + α(J ∖ removal) is below the target.
+  // Whether it is proved that w(S) + gain + α(J ∖ removal) is below the target. The removal is in
+  // increasing order.
   bool falls_short(std::span<const Vertex> removal, Units gain) {
     const Units needed = search_.target_ - weight_ - gain;
     if (needed <= 0) return false;
@@ -116,16 +119,14 @@ class OptimalSets::Descent {
     count_work(removal.size(), removal.size());
     if (!(evaluator_.value() - evaluator_.loss(removal) < needed_value)) return false;
 
-    ExactEvaluator rest = evaluator_;
-    remove(rest, removal);
-    std::vector<double> y(vertices_.size());
-    for (const Vertex v : rest.remaining()) y[v] = rest.solution(v);
-    return proved_vfa_bound(exact_, rest.remaining(), y) < needed_value;
+    std::vector<Vertex> rest;
+    std::ranges::set_difference(evaluator_.remaining(), removal, std::back_inserter(rest));
+    return proved_vfa_bound(exact_, rest, evaluator_.solution_without(removal)) < needed_value;
   }
 
-  void remove(ExactEvaluator& evaluator, std::span<const Vertex> removal) {
-    count_work(evaluator.remaining().size(), removal.size());
-    evaluator.remove(removal);
+  void remove(std::span<const Vertex> removal) {
+    count_work(evaluator_.remaining().size(), removal.size());
+    evaluator_.remove(removal);
   }
 
   // For an update of rank `rank` to a matrix of this order.

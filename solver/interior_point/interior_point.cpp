@@ -36,13 +36,13 @@ class InteriorPointMethod final : public SdpMethod {
 
   std::optional<ThetaStatus> advance(ProvedInterval& interval, double tolerance,
                                      const Budget& budget) override {
-    if (!path_ && interior_point_cost(graph_).bytes > budget.memory()) {
-      return ThetaStatus::memory_limit;
-    }
     // The Schur system can be left half done, but the rest of a step cannot.
     if (newton_matrix_seconds(graph_.vertex_count()) + RepairedBounds::proof_seconds(graph_) >
         budget.remaining_seconds()) {
       return ThetaStatus::time_limit;
+    }
+    if (!path_ && interior_point_cost(graph_).bytes > budget.memory()) {
+      return ThetaStatus::memory_limit;
     }
     const double order = std::max<double>(graph_.vertex_count(), schur_order(graph_) / 2);
     with_library_threads(lapack::useful_threads(static_cast<int>(order), budget), [&] {

@@ -1,0 +1,1 @@
+thetaset_add_tests(interior_point SOURCES interior_point_test.cpp USES solver)
