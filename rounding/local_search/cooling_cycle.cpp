@@ -9,7 +9,7 @@ namespace thetaset {
 namespace {
 
 // The annealing between two harvests, and between two coolings, as multiples of what those cost.
-constexpr double kAnnealingPerHarvest = 4;
+constexpr double kAnnealingPerHarvest = 6;
 constexpr double kAnnealingPerCooling = 20;
 // The work of one advance(): short enough to stop on time, long enough to hide the bookkeeping.
 constexpr double kAdvanceWork = 2e-5;

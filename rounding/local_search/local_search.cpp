@@ -17,14 +17,14 @@ namespace thetaset {
 namespace {
 
 // A cycle takes this share of all the work before it: cycles grow, and none has to pay off alone.
-constexpr double kCycleShare = 0.15;
+constexpr double kCycleShare = 0.2;
 // The shortest cycle, as a multiple of copying its graph.
 constexpr double kShortestCycle = 10;
 // Each cycle draws its first heat from this range, since graphs freeze at different heats.
-constexpr double kLeastFirstHeat = 0.02;
-constexpr double kMostFirstHeat = 0.2;
+constexpr double kLeastFirstHeat = 0.015;
+constexpr double kMostFirstHeat = 0.15;
 // After so much cooling, little moves any more.
-constexpr double kCoolingFactor = 25;
+constexpr double kCoolingFactor = 20;
 // Merging unfinished cycles into the best set may take this share of the work.
 constexpr double kMergeShare = 0.1;
 // On the graphs that suit it, the penalty search wins about as often as annealing.

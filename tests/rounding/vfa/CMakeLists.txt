@@ -1,0 +1,1 @@
+thetaset_add_tests(vfa SOURCES vfa_test.cpp USES rounding)
