@@ -1,0 +1,238 @@
+#!/usr/bin/env python3
+"""Checks a thetaset certificate made with --no-reductions, with none of thetaset's code.
+
+    check_certificate.py GRAPH.dimacs CERTIFICATE.json
+
+docs/certificates.md defines the format. Duals are checked as dense matrices, which suits
+components of up to a few thousand vertices.
+"""
+
+import hashlib
+import json
+import math
+import struct
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+# The dense proof has wider margins than thetaset's, so it may fall short of a claim by this share.
+TOLERANCE = 1e-6
+CLOSE, BRANCH, DROP, DESCEND, SPLIT = range(5)
+
+
+@dataclass
+class Graph:
+    weights: list[Fraction]
+    neighbors: list[set[int]]
+
+    def edges(self) -> list[tuple[int, int]]:
+        return [(u, v) for u, row in enumerate(self.neighbors) for v in sorted(row) if u < v]
+
+    def induced(self, vertices: list[int]) -> "Graph":
+        position = {v: i for i, v in enumerate(vertices)}
+        rows = [{position[u] for u in self.neighbors[v] if u in position} for v in vertices]
+        return Graph([self.weights[v] for v in vertices], rows)
+
+    def component(self, root: int, within: set[int]) -> set[int]:
+        reached, frontier = {root}, {root}
+        while frontier:
+            frontier = {u for v in frontier for u in self.neighbors[v] & within} - reached
+            reached |= frontier
+        return reached
+
+    def weight(self, vertices: set[int]) -> Fraction:
+        return sum((self.weights[v] for v in vertices), Fraction(0))
+
+
+def require(condition: bool, fault: str) -> None:
+    if not condition:
+        raise ValueError(fault)
+
+
+def read_dimacs(path: Path) -> Graph:
+    graph = Graph([], [])
+    for kind, *words in filter(None, map(str.split, path.read_text().splitlines())):
+        if kind == "p":
+            graph = Graph([Fraction(1)] * int(words[1]), [set() for _ in range(int(words[1]))])
+        elif kind in ("n", "v"):
+            graph.weights[int(words[0]) - 1] = Fraction(float(words[1]))
+        elif kind == "e" and words[0] != words[1]:
+            u, v = int(words[0]) - 1, int(words[1]) - 1
+            graph.neighbors[u].add(v)
+            graph.neighbors[v].add(u)
+    return graph
+
+
+def digest(graph: Graph) -> str:
+    edges = graph.edges()
+    parts = [struct.pack("<qq", len(graph.weights), len(edges))]
+    parts += [struct.pack("<d", float(weight)) for weight in graph.weights]
+    parts += [struct.pack("<ii", *edge) for edge in edges]
+    return hashlib.sha256(b"".join(parts)).hexdigest()
+
+
+def common_divisor(weights: list[Fraction]) -> Fraction:
+    """Of positive numbers whose denominators are powers of two."""
+    scale = max((weight.denominator for weight in weights), default=1)
+    return Fraction(math.gcd(*(int(weight * scale) for weight in weights)) or 1, scale)
+
+
+def weight_unit(graph: Graph) -> Fraction:
+    positive = [weight for weight in graph.weights if weight > 0]
+    divisor = common_divisor(positive)
+    exact = Fraction(divisor.numerator & -divisor.numerator, divisor.denominator)
+    return max(exact, Fraction(2) ** (math.frexp(sum(map(float, positive)))[1] - 124))
+
+
+def set_weight(graph: Graph, vertices: list[int]) -> Fraction:
+    chosen = set(vertices)
+    require(chosen <= set(range(len(graph.weights))), "a set leaves the graph")
+    require(not any(graph.neighbors[v] & chosen for v in chosen), "a set is not stable")
+    return graph.weight(chosen)
+
+
+def cover_bound(graph: Graph, cover: dict[str, Any], unit: Fraction) -> Fraction:
+    uncovered, total = dict(enumerate(graph.weights)), Fraction(0)
+    for clique, units in zip(cover["cliques"], cover["amounts"], strict=True):
+        amount = Fraction(units) * unit
+        require(amount >= 0, "an amount is negative")
+        total += amount
+        for v in set(clique):
+            uncovered[v] -= amount
+            require(set(clique) - graph.neighbors[v] == {v}, "the cover holds a non-clique")
+    require(max(uncovered.values()) <= 0, "the cover leaves weight uncovered")
+    return total
+
+
+def dual_bound(graph: Graph, dual: dict[str, Any]) -> Fraction:
+    """If Cholesky succeeds on A of order n, then A + (n + 2)² 2⁻⁵² diag(A) is semidefinite."""
+    for weight, q, diagonal in zip(graph.weights, dual["q"], dual["diagonal"], strict=True):
+        require(-2 * Fraction(q) - Fraction(diagonal) >= weight, "the dual misses a weight")
+    diagonals = np.array([*dual["diagonal"], dual["t"]], dtype=float)
+    require(diagonals.min() > 1e-100 and diagonals.max() < 1e100, "the diagonal is out of range")
+    margin = (len(diagonals) + 2) ** 2 * 2.0**-52
+    matrix = np.diag(diagonals * (1 + margin))
+    matrix[-1, :-1] = matrix[:-1, -1] = dual["q"]
+    for (u, v), value in zip(graph.edges(), dual["off_diagonal"], strict=True):
+        matrix[u, v] = matrix[v, u] = value
+    require(bool(np.isfinite(np.linalg.cholesky(matrix)).all()), "the dual is not finite")
+    # Raising the diagonal raises t, and uncovers that much of each weight.
+    return Fraction(dual["t"]) + Fraction(3 * margin * diagonals.sum())
+
+
+def greedy_cover(graph: Graph, first: set[int], left: set[int]) -> Fraction:
+    uncovered, total = {v: graph.weights[v] for v in sorted(first)}, Fraction(0)
+    while uncovered:
+        clique: set[int] = set()
+        for v in uncovered:
+            if clique <= graph.neighbors[v]:
+                clique.add(v)
+        amount = min(uncovered[v] for v in clique)
+        total += amount if clique & left else 0
+        for v in clique:
+            uncovered[v] -= amount
+            if uncovered[v] == 0:
+                del uncovered[v]
+    return total
+
+
+def node_bound(graph: Graph, first: set[int], moves: Iterator[int]) -> Fraction:
+    left, best = set(first), Fraction(0)
+    for move in moves:
+        v, kind = divmod(move, 5)
+        if kind == CLOSE:
+            return max(best, greedy_cover(graph, first, left))
+        if kind == DESCEND:
+            return max(best, node_bound(graph, left, moves))
+        require(v in left, "a move names no candidate")
+        if kind == SPLIT:
+            part = graph.component(v, left)
+            return max(best, node_bound(graph, part, moves) + node_bound(graph, left - part, moves))
+        rest = left - graph.neighbors[v]
+        left.remove(v)
+        if kind == BRANCH:
+            best = max(best, graph.weights[v] + node_bound(graph, rest - {v}, moves))
+        else:
+            swaps = graph.neighbors[v] & left
+            replaceable = (
+                graph.weights[u] >= graph.weight(graph.neighbors[u] & rest) for u in swaps
+            )
+            require(any(replaceable), "a dropped vertex cannot be replaced")
+    raise ValueError("the tree ends too soon")
+
+
+def upper_bound(graph: Graph, proof: dict[str, Any], unit: Fraction) -> Fraction:
+    if "cover" in proof:
+        return cover_bound(graph, proof["cover"], unit)
+    if "dual" in proof:
+        return dual_bound(graph, proof["dual"])
+    order = proof["tree"]["order"]
+    require(sorted(order) == list(range(len(graph.weights))), "the tree's order is no order")
+    return node_bound(graph.induced(order), set(order), iter(proof["tree"]["moves"]))
+
+
+def factor_bound(graph: Graph, factor: dict[str, Any]) -> float:
+    """In plain floating point, whose errors are far below TOLERANCE."""
+    weights = np.array(graph.weights, dtype=float)
+    vectors = np.reshape(np.array(factor["entries"], dtype=float), (len(weights), factor["rank"]))
+    overlaps = np.zeros((len(weights), len(weights)))
+    for u, v in graph.edges():
+        overlaps[u, v] = overlaps[v, u] = abs(vectors[u] @ vectors[v])
+    scale = 4.0 ** math.floor(math.log2(weights.mean()) / 2 + 0.5)
+    prices, best = np.ones(len(weights)), 0.0
+    for _ in range(4):
+        lengths = (vectors**2).sum(axis=1) + overlaps @ prices / prices + 1e-200
+        values = weights * vectors[:, 0] ** 2 / lengths
+        best = max(best, float(values.sum()))
+        prices = np.clip(np.sqrt(values / scale / lengths), 1e-6, 1e6)
+    require(math.isfinite(best), "the factor is not finite")
+    return best
+
+
+def check(graph: Graph, certificate: dict[str, Any]) -> tuple[float, float]:
+    """The lower and upper bound that the certificate proves. Raises if they miss its claims."""
+    require(certificate["version"] == 1, "unknown version")
+    require(certificate["digest"] == digest(graph), "it is for another graph or other weights")
+    require(not certificate["steps"], "it has reductions; make it with --no-reductions")
+    is_theta, unit = certificate["kind"] == "theta", weight_unit(graph)
+    lower = Fraction(0) if is_theta else set_weight(graph, certificate["set"])
+    upper = Fraction(0)
+    left = {v for v, weight in enumerate(graph.weights) if weight > 0}
+    for proof in certificate["components"]:
+        vertices = graph.component(min(left), left)
+        left -= vertices
+        part = graph.induced(sorted(vertices))
+        bound = upper_bound(part, proof, unit)
+        if is_theta:
+            require("tree" not in proof, "a search tree does not bound theta")
+            from_factor = factor_bound(part, proof["factor"]) if "factor" in proof else 0
+            lower += max(set_weight(part, proof.get("set", [])), Fraction(from_factor))
+        upper += bound if is_theta else bound - bound % common_divisor(part.weights)
+    require(not left, "a component has no proof")
+    require(certificate["lower"] <= lower * (1 + TOLERANCE), "the lower bound is not proved")
+    require(certificate["upper"] >= upper * (1 - TOLERANCE), "the upper bound is not proved")
+    return float(lower), float(upper)
+
+
+def main() -> int:
+    if len(sys.argv) != 3:
+        print(__doc__, file=sys.stderr)
+        return 2
+    sys.setrecursionlimit(20_000)
+    graph, text = read_dimacs(Path(sys.argv[1])), Path(sys.argv[2]).read_text()
+    try:
+        lower, upper = check(graph, json.loads(text))
+    except (ValueError, LookupError, TypeError, OverflowError, np.linalg.LinAlgError) as fault:
+        print(f"not valid: {fault}")
+        return 1
+    print(f"valid: lower {lower}, upper {upper}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
