@@ -28,6 +28,6 @@ foreach(folder IN ITEMS
     support graph generate reduce definite io certificate
     solver/proof solver/low_rank solver/dense solver/interior_point
     rounding/vfa rounding/local_search rounding/dive rounding/search rounding/perfect
-    pipeline batch cli)
+    pipeline batch cli fuzz)
   add_subdirectory(${folder})
 endforeach()

@@ -69,7 +69,9 @@ bool is_valid_metis(const NumericSample& sample, const MetisHeader& header) {
   }
   if (!sample.is_whole_file) return matched > 0;
   // "0 1" or "5 0" alone is as likely an edge; the edge list's reader says how it took it.
-  return !sample.body.empty() && matched % 2 == 0 && matched / 2 == header.edges;
+  // Only "0 0", which as an edge would be a lone loop, is the graph without vertices.
+  return (!sample.body.empty() || header.vertices == 0) && matched % 2 == 0 &&
+         matched / 2 == header.edges;
 }
 
 bool ends_are_at_most(const NumericSample& sample, std::int64_t largest) {

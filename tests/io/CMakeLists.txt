@@ -1,1 +1,5 @@
-thetaset_add_tests(io SOURCES benchmark_files_test.cpp USES io)
+thetaset_add_tests(io
+  SOURCES benchmark_files_test.cpp corpus_test.cpp files_test.cpp formats_test.cpp json_test.cpp
+    refusals_test.cpp round_trip_test.cpp weights_test.cpp
+  USES io
+  LIBRARIES nlohmann_json::nlohmann_json)
