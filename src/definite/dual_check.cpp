@@ -3,12 +3,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
 #include "definite/cholesky_check.hpp"
 #include "definite/lanczos_check.hpp"
 #include "support/directed.hpp"
 #include "thetaset/errors.hpp"
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    __FINITE_MATH_ONLY__ || FLT_EVAL_METHOD != 0
+#error "The proofs need IEEE doubles. Build thetaset without -ffast-math, -Ofast or -mfpmath=387."
+#endif
 
 namespace thetaset {
 namespace {

@@ -18,6 +18,8 @@ namespace {
 
 // Scaling Z rounds each entry a few times; the check demands this much more of it.
 constexpr double kScalingError = 1e-14;
+// Each step errs by some u·σ, so the margin must be large beside σ too.
+constexpr double kLeastRelativeMargin = 1e-12;
 
 double sum_of_products(std::span<const double> a, std::span<const double> b) {
   double sum = 0;
@@ -107,6 +109,7 @@ bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, s
   const auto scaled = scale_to_unit_diagonal(graph, dual);
   if (!scaled) return false;
   const double sigma = bound_largest_eigenvalue(*scaled, budget.threads());
+  if (!(margin >= kLeastRelativeMargin * sigma)) return false;
   const std::size_t dimension = graph.vertex_count() + std::size_t{1};
   const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability);
   const double least_ritz_value = margin + kScalingError * sigma;

@@ -69,6 +69,38 @@ TEST_CASE("each way of tampering is rejected for its own reason") {
   }
 }
 
+TEST_CASE("on random graphs, a certificate fits no other claim, set, edge or weight") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Graph graph = disjoint_union(
+        with_integer_weights(random_graph(16, 0.3, seed), 1 + seed % 7, seed), paley(13));
+    const CertificateData good = sample_certificate(graph, static_cast<Evidence>(seed % 4));
+    REQUIRE(verify_data(graph, good).valid);
+    const auto survives = [&](const std::function<void(CertificateData&)>& change) {
+      CertificateData data = good;
+      change(data);
+      return verify_data(graph, data).valid;
+    };
+    CHECK(!survives([&](auto& data) { data.upper -= 1 - random.uniform(); }));
+    CHECK(!survives([&](auto& data) {
+      data.set.push_back(random.below(graph.vertex_count()));
+      data.lower += graph.weight(data.set.back());
+    }));
+    CHECK(!survives([&](auto& data) {
+      data.components.erase(data.components.begin() + random.below(data.components.size()));
+    }));
+
+    std::vector<Edge> edges = graph.edges();
+    edges.erase(edges.begin() + random.below(edges.size()));
+    std::vector weights(graph.weights().begin(), graph.weights().end());
+    CHECK(!verify_data(Graph(graph.vertex_count(), edges, weights), good).valid);
+    double& weight = weights[random.below(weights.size())];
+    weight = next_up(weight);
+    CHECK(!verify_data(graph.with_weights(weights), good).valid);
+  }
+}
+
 TEST_CASE("a dual with a lowered t or a NaN is rejected") {
   const auto good =
       sample_certificate(sample_graph(), GENERATE(Evidence::cholesky, Evidence::lanczos));

@@ -50,10 +50,32 @@ Rows nearly_singular(int size, double shift, double orders, Random& random) {
   return matrix;
 }
 
-// The weights are so low that only Z ⪰ 0 is at stake.
+// The Laplacian of a sparse signed graph with a hub for t: singular, but for the shift and the
+// rounding errors. Row i is scaled by about 2^(exponent ± spread).
+Rows sparse_nearly_singular(int size, double shift, int exponent, int spread, Random& random) {
+  std::vector<double> scales(size);
+  for (double& scale : scales) {
+    scale = std::ldexp(random.normal(), exponent - spread + random.below(2 * spread + 1));
+  }
+  std::vector<Edge> edges = random_graph(size - 1, 3.0 / size, random.next()).edges();
+  for (Vertex v = 0; v + 1 < size; ++v) edges.push_back({v, size - 1});
+  Rows matrix(size, std::vector<double>(size));
+  for (const auto [u, v] : edges) {
+    const double weight = std::exp(3 * random.normal());
+    matrix[u][v] = matrix[v][u] = -weight * scales[u] * scales[v];
+    for (const Vertex end : {u, v}) {
+      matrix[end][end] += (1 + shift) * weight * scales[end] * scales[end];
+    }
+  }
+  return matrix;
+}
+
+// The graph is the pattern of Z. The weights are so low that only Z ⪰ 0 is at stake.
 bool is_accepted(const Rows& z, DefinitenessMethod method) {
   const auto n = static_cast<Vertex>(z.size() - 1);
-  const Graph graph = complete(n).with_weights(std::vector<double>(n, -1e300));
+  std::vector<Edge> edges = complete(n).edges();
+  std::erase_if(edges, [&](Edge edge) { return z[edge.u][edge.v] == 0; });
+  const Graph graph(n, edges, std::vector<double>(n, -1e308));
   Dual dual{z[n][n]};
   for (Vertex v = 0; v < n; ++v) {
     dual.q.push_back(z[v][n]);
@@ -90,6 +112,25 @@ TEST_CASE("the Cholesky check accepts no matrix that is indefinite in exact arit
   CHECK(indefinite > 400);
 }
 
+TEST_CASE("the narrower margins of a sparse factor hold too, down to subnormal entries") {
+  const auto [exponent, spread] =
+      GENERATE(table<int, int>({{0, 0}, {0, 480}, {-512, 4}, {480, 4}}));
+  Random random(4);
+  int accepted = 0;
+  int indefinite = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    const double shift = (trial % 3 == 0 ? -1 : 1) * std::pow(10.0, -18 + 7 * random.uniform());
+    const Rows z = sparse_nearly_singular(4 + random.below(10), shift, exponent, spread, random);
+    const bool semidefinite = is_exactly_semidefinite(z);
+    const bool proved = is_accepted(z, {});
+    REQUIRE((semidefinite || !proved));
+    accepted += proved;
+    indefinite += !semidefinite;
+  }
+  CHECK(accepted > 20);
+  CHECK(indefinite > 80);
+}
+
 TEST_CASE("the supernodal factorisation tells a slightly indefinite matrix from a definite one") {
   Random random(2);
   CHECK(is_accepted(nearly_singular(150, 1e-9, 30, random), {}));
@@ -104,6 +145,13 @@ TEST_CASE("the Lanczos check accepts a matrix with its margin, and no indefinite
   }
   CHECK_FALSE(is_accepted(nearly_singular(9, 0.5, 0, random), {Proof::lanczos, 0}));
   CHECK_FALSE(is_accepted(nearly_singular(9, 0.5, 0, random), {Proof::lanczos, NAN}));
+}
+
+TEST_CASE("the Lanczos check refuses a margin that the largest eigenvalue would drown") {
+  Rows z(200, std::vector<double>(200, 0.9));  // Its eigenvalues are 0.1 and 180.1.
+  for (std::size_t i = 0; i < z.size(); ++i) z[i][i] = 1;
+  CHECK(is_accepted(z, {Proof::lanczos, 0.09}));
+  CHECK_FALSE(is_accepted(z, {Proof::lanczos, kLeastLanczosMargin}));
 }
 
 TEST_CASE("the Lanczos steps meet the Kuczyński-Woźniakowski bound, with none to spare") {

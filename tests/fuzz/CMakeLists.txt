@@ -1,13 +1,19 @@
-# docs/file-formats.md says how to build and run the fuzzer.
+# docs/file-formats.md and docs/certificates.md say how to build and run the fuzzers.
 option(THETASET_BUILD_FUZZERS "Build the libFuzzer targets; needs Clang" OFF)
 if(NOT THETASET_BUILD_FUZZERS)
   return()
 endif()
 
-target_compile_options(thetaset_io PRIVATE -fsanitize=fuzzer-no-link)
+foreach(module IN ITEMS io certificate evidence definite)
+  target_compile_options(thetaset_${module} PRIVATE -fsanitize=fuzzer-no-link)
+endforeach()
 
-add_executable(fuzz_readers fuzz_readers.cpp)
-thetaset_set_flags(fuzz_readers)
-target_include_directories(fuzz_readers PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(fuzz_readers PRIVATE thetaset_io)
-target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
+function(thetaset_add_fuzzer name module)
+  add_executable(${name} ${name}.cpp)
+  thetaset_set_flags(${name})
+  target_link_libraries(${name} PRIVATE thetaset_${module} thetaset_test_helpers)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+endfunction()
+
+thetaset_add_fuzzer(fuzz_readers io)
+thetaset_add_fuzzer(fuzz_certificates certificate)

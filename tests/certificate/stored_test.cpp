@@ -1,0 +1,90 @@
+// The files of format-1/ are never made again or edited: every release must verify them as they
+// are.
+
+#include <array>
+#include <catch2/catch.hpp>
+#include <set>
+
+#include "fuzz/verify_anything.hpp"
+#include "helpers/oracles.hpp"
+#include "support/random.hpp"
+
+namespace thetaset {
+namespace {
+
+using namespace testing;
+
+std::filesystem::path stored(std::string_view name) {
+  return source_path("tests/certificate/format-1") / name;
+}
+
+TEST_CASE("the stored graph has the α and θ that the tests take for it") {
+  CHECK(brute_force_alpha(stored_graph()) == kStoredAlpha);
+  if (const auto theta = csdp_theta(stored_graph())) {
+    CHECK(*theta == Approx(kStoredTheta).epsilon(1e-7));
+  }
+}
+
+TEST_CASE("certificates of format 1 still verify") {
+  const auto [name, proof, upper] = GENERATE(table<std::string, Proof, double>({
+      {"cover.json", Proof::combinatorial, 81},
+      {"search.json", Proof::search, 73},
+      {"reductions.json", Proof::search, 73},
+      {"cholesky.json", Proof::cholesky, 75},
+      {"lanczos.json", Proof::lanczos, 75},
+  }));
+  const VerifyResult result = verify(stored_graph(), stored(name));
+  CAPTURE(name, result.reason);
+  CHECK(result.valid);
+  CHECK(result.proof == proof);
+  CHECK(result.lower == kStoredAlpha);
+  CHECK(result.upper == upper);
+  CHECK(result.optimal == (upper == kStoredAlpha));
+}
+
+TEST_CASE("a stored certificate holds every kind of reduction") {
+  const auto kinds = Certificate::load(stored("reductions.json")).data().steps.kinds;
+  CHECK(std::set(kinds.begin(), kinds.end()).size() == kStepNames.size());
+}
+
+// Changes, removes or repeats one number or innermost list that comes after the claims.
+std::string with_random_edit(std::string text, Random& random) {
+  constexpr std::array kExtremes{"0", "-1", "1e-320", "1e308", "2147483647", "1e38", "0.5"};
+  const std::size_t evidence = text.find(R"("set")");
+  const std::size_t before =
+      text.find_last_of("[,:", evidence + 6 + random.below(text.size() - evidence - 6));
+  const std::size_t begin = before + 1;
+  const std::size_t end =
+      text[begin] == '[' ? text.find(']', begin) + 1 : text.find_first_of(",]}", begin);
+  const std::string old = text.substr(begin, end - begin);
+  switch (random.below(5)) {
+    case 0:
+      return text.erase(before, end - before);
+    case 1:
+      return text.insert(begin, old + ',');
+    case 2:
+      return text.replace(begin, old.size(), kExtremes[random.below(kExtremes.size())]);
+    default:
+      return text.replace(begin, old.size(), std::to_string(random.below(44)));
+  }
+}
+
+TEST_CASE("however a stored certificate is edited, it proves no false claim") {
+  for (const auto& entry : std::filesystem::directory_iterator(stored(""))) {
+    if (entry.path().extension() != ".json") continue;
+    const std::string original = read_file(entry.path());
+    REQUIRE(verify_anything(original));
+    Random random(original.size());
+    int rejected = 0;
+    for (int trial = 0; trial < 300; ++trial) {
+      std::string text = with_random_edit(original, random);
+      if (trial % 4 == 0) text = with_random_edit(text, random);
+      CAPTURE(text);
+      REQUIRE_NOTHROW(rejected += verify_anything(text) ? 0 : 1);
+    }
+    CHECK(rejected > 150);
+  }
+}
+
+}  // namespace
+}  // namespace thetaset
