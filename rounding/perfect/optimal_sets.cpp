@@ -146,15 +146,14 @@ class OptimalSets::Descent {
 };
 
 OptimalSets::OptimalSets(const Graph& graph, const Dual& dual, Units target)
-    : graph_(graph), unit_(graph), weights_(unit_.units_up(graph)), target_(target), open_(1) {
-  replace_dual(dual);
+    : unit_(graph),
+      weights_(unit_.units_up(graph)),
+      exact_(make_vfa_system(graph, dual, 0)),
+      regularised_(make_relative_system(graph, dual, kExactRegularization)),
+      target_(target),
+      open_(1) {
   open_[0].free.resize(graph.vertex_count());
   std::iota(open_[0].free.begin(), open_[0].free.end(), 0);
-}
-
-void OptimalSets::replace_dual(const Dual& dual) {
-  exact_ = make_vfa_system(graph_, dual, 0);
-  regularised_ = make_relative_system(graph_, dual, kExactRegularization);
 }
 
 std::optional<std::vector<Vertex>> OptimalSets::next(double work_limit, const Budget& budget) {

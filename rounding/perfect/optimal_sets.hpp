@@ -20,7 +20,7 @@ namespace thetaset {
 class OptimalSets {
  public:
   /// The weights must be positive, and whole numbers of the graph's WeightUnit. The dual must be
-  /// proved feasible. The graph must outlive this.
+  /// proved feasible.
   OptimalSets(const Graph& graph, const Dual& dual, Units target);
 
   /// The next set, in increasing order. There is none if finished(), if the budget expired, or if
@@ -29,11 +29,12 @@ class OptimalSets {
   std::optional<std::vector<Vertex>> next(double work_limit, const Budget& budget);
 
   bool finished() const { return open_.empty(); }
-  /// Both hold for the rest of the search.
+  /// It holds for the rest of the search.
   void raise_target(Units target) { target_ = target; }
-  void replace_dual(const Dual& dual);
 
   std::int64_t evaluations() const { return evaluations_; }
+  /// The nominal seconds of the last call to next().
+  double last_work() const { return work_; }
 
  private:
   // S, and the vertices J that may still join it.
@@ -43,7 +44,6 @@ class OptimalSets {
   };
   class Descent;
 
-  const Graph& graph_;
   WeightUnit unit_;
   std::vector<Units> weights_;
   VfaSystem exact_;        // Q and −q, for the proofs.

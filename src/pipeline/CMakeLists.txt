@@ -1,0 +1,1 @@
+thetaset_add_module(enumerate SOURCES enumerate.cpp USES rounding)
