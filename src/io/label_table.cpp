@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <cmath>
 #include <numeric>
 
+#include "io/look_alike.hpp"
 #include "io/unicode.hpp"
 #include "io/words.hpp"
 #include "support/random.hpp"
@@ -18,14 +18,6 @@ namespace {
 constexpr std::int64_t kSmallIntegerLimit = 1 << 27;
 // Set in the fingerprint of text, which is a hash. That of an integer is the integer itself.
 constexpr std::uint64_t kTextBit = std::uint64_t{1} << 63;
-
-// 3.0 and 3e+00, as numpy and spreadsheets write the vertex 3.
-std::optional<std::int64_t> whole_real(std::string_view name) {
-  const auto value = to_real(name);
-  if (!value || !(std::abs(*value) < 0x1p53) || *value != std::trunc(*value)) return std::nullopt;
-  if (name.find('.') == std::string_view::npos) return std::nullopt;
-  return static_cast<std::int64_t>(*value);
-}
 
 bool integer_text_less(std::string_view a, std::string_view b) {
   if (a.starts_with('-') != b.starts_with('-')) return a.starts_with('-');
@@ -137,6 +129,11 @@ void LabelTable::tidy_names(std::vector<std::string>& names) {
                    "some labels are not UTF-8, and were read as Windows-1252; if that is wrong, "
                    "save the file as UTF-8");
     std::transform(names.begin(), names.end(), names.begin(), as_utf8);
+  }
+  if (const auto label = find_look_alike(names)) {
+    input_.warn_at(0, fmt::format("{} looks like another label, but has other spaces or accents, "
+                                  "and is a vertex of its own; if they are one, spell them alike",
+                                  excerpt(*label)));
   }
   // A typing error or a footer among numbers would otherwise pass for a vertex in silence.
   const auto integers = std::count_if(names.begin(), names.end(), is_plain_integer);

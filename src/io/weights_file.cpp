@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/look_alike.hpp"
 #include "io/table.hpp"
 #include "io/unicode.hpp"
 #include "io/words.hpp"
@@ -75,26 +76,56 @@ class WeightsParser {
     constexpr std::size_t kMostHeaderRows = 4;
     for (std::size_t i = 0; i + 1 < rows.size() && i < kMostHeaderRows; ++i) {
       row_.split(rows[i].text);
-      const std::string_view weight = row_[weight_column_];
-      const bool is_vertex = has_labels_ && labels_.find(as_utf8(row_[0]));
+      const bool is_vertex = has_labels_ && find_vertex(row_[0]);
       const bool is_number =
-          to_real(with_decimal_point(weight)) && !(has_labels_ && row_[0].empty());
+          to_real(with_decimal_point(row_[weight_column_])) && !(has_labels_ && row_[0].empty());
       if (is_vertex || is_number) return;
       last_header_line_ = rows[i].line_number;
-      for (std::size_t column = 1; column < row_.size() && has_labels_; ++column) {
-        if (!is_one_of(row_[column], {"weight", "weights"})) continue;
-        weight_column_ = column;
-        column_count_ = row_.size();
-        return;
-      }
+      refuse_lone_labels(rows[i]);
+      if (take_named_columns()) return;
     }
   }
 
+  // Whether this row heads one of several columns "weight". The labels are in the first other one.
+  bool take_named_columns() {
+    for (std::size_t column = 0; column < row_.size() && has_labels_; ++column) {
+      if (row_.size() < 2 || !is_one_of(row_[column], {"weight", "weights"})) continue;
+      weight_column_ = column;
+      column_count_ = row_.size();
+      return true;
+    }
+    return false;
+  }
+
+  // A column of vertex numbers would pass for weights.
+  void refuse_lone_labels(const SampleRow& header) const {
+    const std::size_t end = header.text.find_first_of(",;\t");
+    if (has_labels_ || !is_one_of(header.text.substr(0, end), {"vertex", "node", "id", "label"})) {
+      return;
+    }
+    input_.fail_at(header.line_number,
+                   "the only column with values holds vertices; put a weight beside each");
+  }
+
+  std::optional<Vertex> find_vertex(std::string_view label) const {
+    if (const auto v = labels_.find(as_utf8(label))) return v;
+    const auto number = whole_real(label);
+    return number ? labels_.find(std::to_string(*number)) : std::nullopt;
+  }
+
   Vertex labelled_vertex() const {
-    if (const auto v = labels_.find(as_utf8(row_[0]))) return *v;
+    const std::string_view label = row_[weight_column_ == 0 ? 1 : 0];
+    if (const auto v = find_vertex(label)) return *v;
+    if (has_look_alike(labels_, label)) {
+      input_.fail(
+          fmt::format("{} looks like a label of the graph, but its spaces or accents are stored "
+                      "differently; copy the label from there",
+                      excerpt(label)));
+    }
+    const bool may_be_decimal = row_.separator() == ',' && to_integer(label);
     input_.fail(fmt::format("the graph has no vertex {}; use the graph's own labels{}",
-                            excerpt(row_[0]),
-                            row_.separator() == ',' ? ", and put ; before a decimal comma" : ""));
+                            excerpt(label),
+                            may_be_decimal ? ", and put ; before a decimal comma" : ""));
   }
 
   Vertex next_vertex() {

@@ -35,6 +35,13 @@ std::optional<double> to_real(std::string_view word) {
   return value;
 }
 
+std::optional<std::int64_t> whole_real(std::string_view word) {
+  const auto value = to_real(word);
+  if (!value || !(std::abs(*value) < 0x1p53) || *value != std::trunc(*value)) return std::nullopt;
+  if (word.find_first_of(".+", 1) == std::string_view::npos) return std::nullopt;
+  return static_cast<std::int64_t>(*value);
+}
+
 bool is_plain_integer(std::string_view word) {
   if (word == "0") return true;
   if (word.starts_with('-')) word.remove_prefix(1);

@@ -52,6 +52,9 @@ inline std::optional<std::int64_t> to_integer(std::string_view word) {
 /// range of a double, which give NaN.
 std::optional<double> to_real(std::string_view word);
 
+/// 3.0 and 3E+00, as numpy and spreadsheets write the vertex 3; but not 3e0, which may be a name.
+std::optional<std::int64_t> whole_real(std::string_view word);
+
 /// An integer of any length, as JSON writes it: no plus sign, no leading zero.
 bool is_plain_integer(std::string_view word);
 

@@ -92,6 +92,8 @@ TEST_CASE("edge lists keep the labels of the file") {
   check_reads("5000000000 -3\n18446744073709551615 -3\n", format,
               "-3 5000000000 18446744073709551615: -3-5000000000 -3-18446744073709551615");
   check_reads("1.0e+00 2.0\n2 3.0\n", format, "1 2 3: 1-2 2-3");
+  check_reads("1E+00,2\n2E+00,3\n", format, "1 2 3: 1-2 2-3");
+  check_reads("1e1,10\n10,x\n", format, "1e1 10 x: 1e1-10 10-x");
   check_reads("007;7\n7;x\n", format, "007 7 x: 007-7 7-x");
   check_reads("1 2 0,5\n2 3 1,5\n", format, "1 2 3: 1-2 2-3", "edge weights");
   check_reads("a b {'w': 1, 'c': 2}\nb c {}\n", format, "a b c: a-b b-c", "extra columns");
@@ -106,12 +108,24 @@ TEST_CASE("edge lists keep the labels of the file") {
   CHECK_FALSE(read_text("007 1\n").labels.are_integers());
 }
 
+TEST_CASE("labels that only look the same stay apart, with a warning") {
+  for (const char* text :
+       {"a b,c\nc,a\u00a0b\n", "caf\u00e9,c\nc,cafe\u0301\n", "ab,c\nc,a\u200bb\n"}) {
+    const GraphFile file = read_text(text);
+    CHECK(file.graph.vertex_count() == 3);
+    CHECK_THAT(all_warnings(file), Contains("looks like another label"));
+  }
+  CHECK(read_text("\u00e9,c\nc,\u00e8\n").warnings.empty());
+  CHECK(read_text("e\u0301,c\nc,e\u0300\ne,c\n").warnings.empty());
+}
+
 TEST_CASE("a header row is recognised, and the reading is stated") {
   const Format format = Format::edge_list;
   check_reads("left,right\n1,2\n2,3\n", format, "1 2 3: 1-2 2-3", "--no-header");
   check_reads("My graph,,\n,,\nfrom,to,cost\n1,2,1\n2,3,1\n", format, "1 2 3: 1-2 2-3",
               "below a title");
   check_reads("Source;Target\na;b\nb;c\n", format, "a b c: a-b b-c", "--no-header");
+  check_reads("weight,target,source\n0.5,a,b\n2,b,c\n", format, "a b c: a-b b-c", "--no-header");
   check_reads("Id,Source,Target\n0,a,b\n1,b,c\n", format, "a b c: a-b b-c", "--no-header");
   check_reads(",0,1\n0,5,6\n1,6,7\n", format, "5 6 7: 5-6 6-7", "--no-header");
   check_reads("\"x\" \"y\"\n\"1\" 5 6\n\"2\" 6 7\n", format, "5 6 7: 5-6 6-7", "--no-header");
@@ -160,6 +174,11 @@ TEST_CASE("GML and GraphML give their nodes' names and weights") {
   check_reads(R"(<graphml><key id="v_name" for="node" attr.name="name"/><graph>
       <node id="n0"><data key="v_name">Ann</data></node></graph></graphml>)",
               Format::graphml, "Ann:");
+}
+
+TEST_CASE("ids that are not UTF-8 get a warning") {
+  check_reads("<graphml><graph><node id='caf\xe9'/></graph></graphml>", Format::graphml,
+              "café:", "Windows-1252");
 }
 
 TEST_CASE("a clique instance gets a hint unless it is complemented") {

@@ -42,6 +42,8 @@ TEST_CASE("a faulty file is refused with its name, the line and the cause") {
            {"4 4\n1 2 1\n2 3 1\n", "line 1: the header calls for 4 edges, but the file has 2"},
            {"40 3\n1 2 1\n2 3 1\n3 1", "line 4: only the last edge lacks a weight"},
            {"4 2\n1 2 1\n2 5 1\n", "line 3: vertex 5 does not exist"},
+           {"4\n2 1\n1 3\n3 4\n", "line 2: the line above holds one number"},
+           {"#N/A,1\n1,2\n2,3\n", "line 1: #N/A is a spreadsheet's error"},
            {"a,b\nb,c\nc,\n", "line 3: an edge needs two ends"},
            {"a,b\nb,c\nc,\"d\n", "line 3: a quote is never closed"},
            {"This is a letter\nand not a graph at all\n", "line 2: the lines differ"},

@@ -16,12 +16,18 @@ TEST_CASE("a weights file is read in vertex order or by label") {
   for (const char* weights :
        {"2.5\n1\n-4\n", "weight\r\n2.5\r\n+1\r\n-4e0", "# note\n3 -4\n1 2.5\n2 1\n",
         "id,w\n1,2.5\n2,1\n3,-4\n", "Weights;\nid;w\n1;2,5\n2;1\n3;-4\n", "1\t2,5\n2\t1\n3\t-4\n",
-        "2,5\n1\n-4\n", "Id,Label,Weight\n1,x,2.5\n2,y,1\n3,z,-4\n"}) {
+        "2,5\n1\n-4\n", "weight,vertex\n2.5,1\n1,2\n-4,3\n", "1.0,2.5\n2.0,1.0\n3.0,-4.0\n",
+        "Vertex weights\n2.5\n1\n-4\n", "Id,Label,Weight\n1,x,2.5\n2,y,1\n3,z,-4\n"}) {
     INFO(weights);
     CHECK(with_weights_file("p edge 3 0\n", weights) == "accepted as 1=2.5 2 3=-4:");
   }
   CHECK(with_weights_file("\"a, b\",c d\n", "name,size\nc d,3\n\"a, b\",2\n") ==
         "accepted as a, b=2 c d=3: a, b-c d");
+}
+
+TEST_CASE("a label that only looks like the graph's is refused as such") {
+  CHECK_THAT(with_weights_file("b,caf\u00e9\n", "b,1\ncafe\u0301,2\n"),
+             Catch::Contains("line 2") && Catch::Contains("accents are stored differently"));
 }
 
 TEST_CASE("a faulty weights file is refused with its line") {
@@ -33,6 +39,7 @@ TEST_CASE("a faulty weights file is refused with its line") {
            {"1\ninf\n3\n", "weights: line 2: expected a vertex weight"},
            {"0 1\n1 1\n2 1\n", "weights: line 1: the graph has no vertex '0'"},
            {"1 1\n1 2\n3 1\n", "weights: line 2: vertex '1' already has"},
+           {"vertex,weight\n1,\n2,\n3,\n", "weights: line 1: the only column with values"},
            {"1,2,5\n2,1\n3,1\n", "weights: line 1: expected a label and a weight"},
            {"1\t1,200\n2\t5\n3\t7\n", "weights: line 1: the comma in '1,200'"}}) {
     INFO(weights);

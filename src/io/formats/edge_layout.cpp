@@ -26,17 +26,14 @@ std::string column_role(std::string_view name) {
 }
 
 std::optional<std::array<std::size_t, 2>> named_columns(const Cells& row) {
-  std::optional<std::size_t> source;
-  for (std::size_t column = 0; column < row.size(); ++column) {
-    const std::string role = column_role(row[column]);
-    if (source && is_one_of(role, {"target", "to", "dst", "dest", "destination", "end", "head"})) {
-      return {{*source, column}};
-    }
-    if (!source && is_one_of(role, {"source", "from", "src", "origin", "start", "tail"})) {
-      source = column;
-    }
-  }
-  return std::nullopt;
+  const auto column_of = [&](std::initializer_list<std::string_view> roles) -> std::size_t {
+    const auto has_role = [&](const auto& name) { return is_one_of(column_role(name), roles); };
+    return std::find_if(row.begin(), row.end(), has_role) - row.begin();
+  };
+  const auto source = column_of({"source", "from", "src", "origin", "start", "tail"});
+  const auto target = column_of({"target", "to", "dst", "dest", "destination", "end", "head"});
+  if (source == row.size() || target == row.size()) return std::nullopt;
+  return {{std::min(source, target), std::max(source, target)}};
 }
 
 bool is_numeric_row(const Cells& row) {

@@ -8,6 +8,10 @@
 namespace thetaset::io {
 namespace {
 
+bool is_spreadsheet_error(std::string_view cell) {
+  return is_one_of(cell, {"#n/a", "#ref!", "#div/0!", "#value!", "#name?", "#num!", "#null!"});
+}
+
 class EdgeListParser {
  public:
   explicit EdgeListParser(TextInput& input)
@@ -90,6 +94,9 @@ class EdgeListParser {
   }
 
   void parse_comment(std::string_view line) {
+    if (const auto cell = line.substr(0, line.find_first_of(",;\t ")); is_spreadsheet_error(cell)) {
+      input_.fail(fmt::format("{} is a spreadsheet's error, not a vertex; correct the cell", cell));
+    }
     if (layout_.lists_vertices && line.starts_with(kVertexMark)) {
       row_.split_continued(input_, line);
       listed_.push_back(labels_.key_of(row_[1]));

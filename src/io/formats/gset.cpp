@@ -28,8 +28,14 @@ GraphFile read_gset(TextInput& input) {
   std::string_view line;
   if (!input.next_record(line)) input.fail("the GSet header is missing; add 'VERTICES EDGES'");
   const std::int64_t vertices = input.count_in(take_word(line), "vertices");
-  if (line.empty() && !input.next_record(line)) line = {};  // CSDP puts the counts on two lines.
+  const bool has_two_lines = line.empty();  // As for CSDP.
+  if (has_two_lines && !input.next_record(line)) line = {};
   const std::int64_t edges = input.count_in(take_word(line), "edges");
+  if (has_two_lines && to_real(take_word(line))) {
+    input.fail(
+        "the line above holds one number, so the number of edges should stand alone here; "
+        "complete the line above, as an edge or as 'VERTICES EDGES'");
+  }
   const std::int64_t header_line = input.line_number();
   input.require_room_for(vertices, edges);
   const auto vertex_count = static_cast<Vertex>(vertices);

@@ -30,7 +30,7 @@ void NodeList::add_node(const std::string& id, std::string label, std::optional<
   if (node.vertex >= 0) {
     input_.fail(fmt::format("two nodes have the id {}; give each its own", excerpt(id)));
   }
-  if (!is_utf8(label)) {
+  if (!is_utf8(label) || !is_utf8(id)) {
     input_.warn_once("encoding",
                      "this label is not UTF-8, and was read as Windows-1252; if that "
                      "is wrong, save the file as UTF-8");
