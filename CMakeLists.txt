@@ -31,5 +31,6 @@ add_subdirectory(src/cli)
 
 if(THETASET_BUILD_TESTS)
   enable_testing()
+  add_subdirectory(bench)
   add_subdirectory(tests)
 endif()

@@ -1,0 +1,12 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(kernels kernels.cpp)
+  thetaset_set_flags(kernels)
+  target_link_libraries(kernels PRIVATE thetaset_solver thetaset_generate benchmark::benchmark)
+endif()
+
+if(TARGET thetaset_program)
+  add_executable(no_look_ahead no_look_ahead.cpp)
+  thetaset_set_flags(no_look_ahead)
+  target_link_libraries(no_look_ahead PRIVATE thetaset_pipeline thetaset_io)
+endif()

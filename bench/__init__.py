@@ -1,0 +1,1 @@
+"""The benchmark suites; README.md in this folder gives their commands."""

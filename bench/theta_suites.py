@@ -1,0 +1,121 @@
+"""The suites that time θ."""
+
+import itertools
+import math
+import shutil
+from dataclasses import replace
+from functools import partial
+
+from . import plots
+from .instances import Instance, published
+from .peers import THETA_PEERS
+from .process import Json
+from .report import Table, exact
+from .runner import Runner
+from .settings import Settings, first_cells
+
+PEER_TOLERANCE = 1e-5
+PEER_SECONDS = 60.0
+# The peers prove nothing, and some stop on feasibility alone; a value this close counts as θ.
+PEER_ERROR_ALLOWED = 1e-3
+SCALING_TOLERANCE = 1e-2
+OUR_VARIANTS = {"thetaset": [], "SDP alone": ["--no-reductions", "--solver=low-rank"]}
+
+
+def theta(runner: Runner, instances: list[Instance], settings: Settings) -> Table:
+    """The proved interval and its time, beside the paper's."""
+    table = Table()
+    for instance in instances:
+        result = settings.run(runner, instance, "theta", *settings.options())
+        row = first_cells(instance, result) | {"paper θ": exact(published(instance, "theta"))}
+        row["paper s"] = published(instance, "sdp_seconds")
+        if result:
+            row |= {"lower": exact(result["lower"]), "upper": exact(result["upper"])}
+            row["width"] = (result["upper"] - result["lower"]) / (result["upper"] or 1)
+            row |= {name: result[name] for name in ("status", "solver", "proof")}
+            row |= {"s": result["seconds"], "CPU s": result["cpu_seconds"]}
+            row["MiB"] = result["peak_mib"]
+        table.rows.append(row)
+    table.note_count("Converged", lambda row: row.get("status") == "converged")
+    table.note_total("s")
+    table.note_ratio("paper s", "s")
+    plots.time_against_size(table, ["paper s", "s"], settings.plot)
+    return table
+
+
+def theta_peers(runner: Runner, instances: list[Instance], settings: Settings) -> Table:
+    """The time of θ beside other SDP solvers. A peer that is stopped counts as its limit."""
+    table, profile = Table(), dict[str, list[float]]()
+    options = settings.options(PEER_TOLERANCE, PEER_SECONDS)
+    for instance in instances:
+        ours = {
+            name: settings.run(runner, instance, "theta", *options, *flags)
+            for name, flags in OUR_VARIANTS.items()
+        }
+        peers = _run_peers(runner, instance, settings, ours["thetaset"])
+        row = first_cells(instance, *ours.values())
+        for name, result in (ours | peers).items():
+            solved = result.get("status") == "converged"
+            profile.setdefault(name, []).append(result["seconds"] if solved else math.inf)
+            if "error" in result:
+                table.notes.append(f"{instance.name}: {result['error']}")
+            elif result:
+                row[f"{name} s"] = result["seconds"] if solved else f">{result['seconds']:.3g}"
+                row[f"{name} MiB"] = result["peak_mib"]
+        times = [result["seconds"] for result in peers.values() if "error" not in result]
+        table.rows.append(row | {"fastest peer s": min(times, default=None)})
+    for name in OUR_VARIANTS:
+        finished = Table(
+            [r for r in table.rows if isinstance(r.get(f"{name} s"), float)], table.notes
+        )
+        table.notes.append(f"{name} converged on {len(finished.rows)} of {len(table.rows)}.")
+        finished.note_ratio("fastest peer s", f"{name} s")
+    plots.performance_profile(profile, settings.plot)
+    return table
+
+
+def scaling(runner: Runner, instances: list[Instance], settings: Settings) -> Table:
+    """The time to a fixed width as a family grows: plain, shuffled, and on more threads."""
+    table = Table()
+    options = ["theta", *settings.options(SCALING_TOLERANCE)]
+    threads = max(settings.threads, 2)
+    parallel = f"{threads} threads s"
+    for instance in instances:
+        results = {"s": settings.run(runner, instance, *options, threads=1)}
+        if instance.source[0] == "generate":
+            shuffled = replace(instance, source=(*instance.source, "--shuffle"))
+            results["shuffled s"] = settings.run(runner, shuffled, *options, threads=1)
+        results[parallel] = settings.run(runner, instance, *options, threads=threads)
+        row = first_cells(instance, results["s"]) | {"MiB": results["s"].get("peak_mib")}
+        row |= {name: result.get("seconds") for name, result in results.items()}
+        row["status"] = ", ".join(sorted({r.get("status", "error") for r in results.values()}))
+        table.rows.append(row)
+    for small, large in itertools.pairwise(table.having("s")):
+        growth = ", ".join(f"{c} × {large[c] / small[c]:.3g}" for c in ("vertices", "s", "MiB"))
+        table.notes.append(f"From {small['graph']} to {large['graph']}: {growth}.")
+    table.note_ratio("shuffled s", "s")
+    table.note_ratio("s", parallel)
+    plots.time_against_size(table, ["s", "shuffled s", parallel], settings.plot)
+    return table
+
+
+def _run_peers(
+    runner: Runner, instance: Instance, settings: Settings, ours: Json
+) -> dict[str, Json]:
+    tolerance = settings.tolerance or PEER_TOLERANCE
+    limit = settings.time_limit or PEER_SECONDS
+    results = {}
+    for name, peer in THETA_PEERS.items():
+        if name not in settings.peers or not shutil.which(peer.executable):
+            continue
+        run = partial(peer.run, tolerance=tolerance, limit=limit, program=runner.program)
+        result = runner.run(instance, peer.executable, [tolerance, limit], run)
+        if "value" in result and ours:
+            slack = PEER_ERROR_ALLOWED * ours["upper"]
+            if ours["lower"] - slack <= result["value"] <= ours["upper"] + slack:
+                result = result | {"status": "converged"}
+                limit = min(limit, result["seconds"]) if settings.race else limit
+            else:
+                result = {"error": f"{name} ended at {result['value']}, which is not θ"}
+        results[name] = result
+    return results
