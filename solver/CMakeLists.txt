@@ -1,4 +1,4 @@
-thetaset_add_module(solver USES graph definite LIBRARIES Eigen3::Eigen)
+thetaset_add_module(solver SOURCES sdp_solver.cpp USES graph definite LIBRARIES Eigen3::Eigen)
 add_subdirectory(proof)
 add_subdirectory(low_rank)
 add_subdirectory(dense)

@@ -1,4 +1,5 @@
-target_sources(thetaset_solver PRIVATE augmented_lagrangian.cpp sweep.cpp)
+target_sources(thetaset_solver PRIVATE 
+  augmented_lagrangian.cpp escape.cpp low_rank.cpp steering.cpp negative_curvature.cpp renumbering.cpp sweep.cpp)
 target_link_libraries(thetaset_solver PUBLIC hwy::hwy PRIVATE Spectra::Spectra)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(sweep.cpp TARGET_DIRECTORY thetaset_solver

@@ -64,6 +64,14 @@ double ProvedInterval::offer_dual(const DualEstimate& estimate, double likely_sh
   return bound;
 }
 
+std::vector<double> ProvedInterval::x() const {
+  std::vector<double> x(graph_.vertex_count());
+  for (std::size_t v = 0; v < x.size() && primal_.rank > 0; ++v) {
+    x[v] = primal_.entries[v * primal_.rank];
+  }
+  return x;
+}
+
 double ProvedInterval::width() const {
   if (std::isinf(upper())) return 1;
   return upper() > 0 ? (upper() - lower_) / upper() : 0;

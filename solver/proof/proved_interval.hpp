@@ -41,6 +41,8 @@ class ProvedInterval {
 
   /// The best vectors offered; of rank 0 if there were none.
   const Factor& primal() const { return primal_; }
+  /// Their x_i = v_i·e₀; zeros if there were none.
+  std::vector<double> x() const;
   /// The dual behind upper(), with Q ≻ 0; empty while upper() is infinite.
   const Dual& dual() const { return best_.dual; }
   DefinitenessMethod method() const { return best_.method; }
@@ -48,6 +50,7 @@ class ProvedInterval {
   /// Nominal seconds spent on proofs, as SdpMethod::work().
   double work() const { return prover_.work() + primal_work_; }
   DualProver& prover() { return prover_; }
+  const DualProver& prover() const { return prover_; }
 
  private:
   const Graph& graph_;

@@ -1,7 +1,3 @@
-if(NOT TARGET thetaset_pipeline)
-  return()
-endif()
-
 thetaset_add_module(batch
   SOURCES batch.cpp csv.cpp inputs.cpp job.cpp ledger.cpp result_line.cpp results_file.cpp shares.cpp
   USES io certificate pipeline

@@ -1,7 +1,3 @@
-if(NOT TARGET thetaset_pipeline)
-  return()
-endif()
-
 add_library(thetaset_commands STATIC
   arguments.cpp batch_command.cpp console.cpp file_commands.cpp graph_stream.cpp program.cpp
   report.cpp signals.cpp solving_commands.cpp values.cpp)

@@ -1,1 +1,1 @@
-thetaset_add_tests(enumerate SOURCES enumerate_test.cpp USES enumerate)
+thetaset_add_tests(enumerate SOURCES enumerate_test.cpp USES pipeline)

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "solver/sdp_method.hpp"
+
+// The checkpoint format, as docs/file-formats.md gives it.
+
+namespace thetaset {
+
+/// The state of one component. Any part may be empty, and none is to be trusted.
+struct SavedComponent {
+  std::vector<Vertex> set;
+  Iterate iterate;
+  Factor best_primal;
+  ProvedDual best_dual;
+};
+
+struct SavedRun {
+  std::string graph_digest;
+  /// By the graph_digest() of the component.
+  std::map<std::string, SavedComponent> components;
+};
+
+/// Gives nothing if the file is missing or empty. Throws InputError if it is no checkpoint, is of a
+/// later version, or is damaged.
+std::optional<SavedRun> read_checkpoint(const std::filesystem::path& path);
+
+/// Writes the file whole or not at all.
+void write_checkpoint(const std::filesystem::path& path, const SavedRun& run);
+
+}  // namespace thetaset

@@ -1,0 +1,99 @@
+#include "pipeline/component.hpp"
+
+#include <algorithm>
+
+#include "graph/stable_set.hpp"
+#include "rounding/search/greedy_cover.hpp"
+#include "support/directed.hpp"
+
+namespace thetaset {
+
+Component::Component(std::size_t index, Subgraph part, std::vector<Units> weights,
+                     const WeightUnit& unit, const SdpSettings& settings, const Budget& budget)
+    : index_(index),
+      part_(std::move(part)),
+      weights_(std::move(weights)),
+      unit_(unit),
+      settings_(settings),
+      weight_step_(granularity(weights_)),
+      cover_(greedy_cover(graph(), weights_, budget)),
+      cover_total_(cover_.total()) {
+  replace_set(make_maximal(graph()));
+}
+
+bool Component::is_clique() const {
+  const std::int64_t n = graph().vertex_count();
+  return graph().edge_count() == n * (n - 1) / 2;
+}
+
+bool Component::offer_set(std::vector<Vertex> set) {
+  if (sum_over(weights_, set) <= weight_) return false;
+  replace_set(std::move(set));
+  return true;
+}
+
+void Component::replace_set(std::vector<Vertex> set) {
+  set_ = std::move(set);
+  weight_ = sum_over(weights_, set_);
+  weight_value_ = weight_of(graph(), set_);
+}
+
+SdpSolver& Component::sdp() {
+  if (!sdp_) sdp_ = std::make_unique<SdpSolver>(graph(), settings_);
+  return *sdp_;
+}
+
+void Component::release_sdp() {
+  if (sdp_) sdp_->release();
+}
+
+void Component::close_by_search(std::optional<SearchTree> tree) {
+  searched_ = true;
+  tree_ = std::move(tree);
+}
+
+double Component::sdp_upper() const { return sdp_ ? sdp_->interval().upper() : kInfinity; }
+
+// stable_set_bound(), without its passes over the weights.
+Units Component::bound_from(double theta) const {
+  const Units bound = std::min(cover_total_, unit_.units_down(theta));
+  return bound - bound % weight_step_;
+}
+
+Units Component::bound() const { return searched_ ? weight_ : bound_from(sdp_upper()); }
+
+Proof Component::bound_proof() const {
+  if (bound() == bound_from(kInfinity)) return Proof::combinatorial;
+  return searched_ ? Proof::search : sdp_->interval().method().proof;
+}
+
+Interval Component::theta() const {
+  return {std::max(weight_value_, sdp_ ? sdp_->interval().lower() : 0),
+          std::min(unit_.value_up(cover_total_), sdp_upper())};
+}
+
+Proof Component::theta_proof() const {
+  if (unit_.value_up(cover_total_) <= sdp_upper()) return Proof::combinatorial;
+  return sdp_->interval().method().proof;
+}
+
+ComponentProof Component::evidence(CertificateKind kind) const {
+  ComponentProof evidence;
+  const Proof proof = kind == CertificateKind::theta ? theta_proof() : bound_proof();
+  if (proof == Proof::combinatorial) {
+    evidence.upper = cover_;
+  } else if (proof == Proof::search) {
+    evidence.upper = tree_.value();
+  } else {
+    evidence.upper = DualProof{sdp_->interval().dual(), sdp_->interval().method()};
+  }
+  if (kind == CertificateKind::solve) return evidence;
+  if (theta().lower > weight_value_) {
+    evidence.factor = sdp_->interval().primal();
+  } else {
+    evidence.set = set_;
+  }
+  return evidence;
+}
+
+}  // namespace thetaset

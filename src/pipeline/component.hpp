@@ -1,0 +1,92 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "certificate/data.hpp"
+#include "graph/subgraph.hpp"
+#include "graph/weights.hpp"
+#include "solver/sdp_solver.hpp"
+
+namespace thetaset {
+
+struct Interval {
+  double lower = 0;
+  double upper = 0;
+
+  double width() const { return upper > 0 ? (upper - lower) / upper : 0; }
+};
+
+/// One connected component of the kernel, with its best set and its best bounds. Both are valid
+/// from the start. Its solver refers to its graph, so it never moves.
+class Component {
+ public:
+  /// Starts with a greedy set and a greedy clique cover.
+  Component(std::size_t index, Subgraph part, std::vector<Units> weights, const WeightUnit& unit,
+            const SdpSettings& settings, const Budget& budget);
+  Component(const Component&) = delete;
+  Component& operator=(const Component&) = delete;
+
+  std::size_t index() const { return index_; }
+  const Graph& graph() const { return part_.graph; }
+  /// The kernel's number for each vertex.
+  std::span<const Vertex> vertices() const { return part_.vertices; }
+  std::span<const Units> weights() const { return weights_; }
+  /// Vertices and edges, in proportion to which time and memory are shared out.
+  double size() const { return static_cast<double>(graph().vertex_count() + graph().edge_count()); }
+  bool is_clique() const;
+
+  const std::vector<Vertex>& set() const { return set_; }
+  Units weight() const { return weight_; }
+  /// Keeps a stable set if it is heavier than the best, and says whether it was.
+  bool offer_set(std::vector<Vertex> set);
+  void replace_set(std::vector<Vertex> set);
+
+  /// Made at the first call.
+  SdpSolver& sdp();
+  const SdpSolver* sdp_if_any() const { return sdp_.get(); }
+  /// Frees the solver's working memory; its bounds stay.
+  void release_sdp();
+
+  /// Records that a complete search found no set heavier than set().
+  void close_by_search(std::optional<SearchTree> tree);
+
+  /// The best bound on α.
+  Units bound() const;
+  /// The bound on α that a bound of `theta` on θ would give.
+  Units bound_from(double theta) const;
+  /// Every set's weight is a multiple of this.
+  Units weight_step() const { return weight_step_; }
+  bool is_solved() const { return bound() <= weight_; }
+  Proof bound_proof() const;
+
+  /// The best bounds on θ, from the SDP, the set and the cover.
+  Interval theta() const;
+  Proof theta_proof() const;
+
+  /// What a certificate holds for bound() or for theta().
+  ComponentProof evidence(CertificateKind kind) const;
+
+ private:
+  double sdp_upper() const;
+
+  std::size_t index_;
+  Subgraph part_;
+  std::vector<Units> weights_;
+  WeightUnit unit_;
+  SdpSettings settings_;
+  Units weight_step_;
+
+  std::vector<Vertex> set_;
+  Units weight_ = 0;
+  double weight_value_ = 0;  // Rounded down as the verifier rounds it.
+  CliqueCover cover_;
+  Units cover_total_;
+  std::unique_ptr<SdpSolver> sdp_;
+  bool searched_ = false;
+  std::optional<SearchTree> tree_;
+};
+
+}  // namespace thetaset

@@ -1,0 +1,87 @@
+#include "pipeline/converge.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace thetaset {
+namespace {
+
+// Nominal seconds between two looks at the totals.
+constexpr double kRoundWork = 0.2;
+// A component is solved this far, however little it matters to the total.
+constexpr double kLoosestTolerance = 1e-2;
+// Leaves room for the rounding of the sums.
+constexpr double kToleranceUsed = 0.9999;
+
+class Convergence {
+ public:
+  Convergence(Run& run, double tolerance, BoundsFrom source)
+      : run_(run), tolerance_(tolerance), source_(source) {}
+
+  void run(const Budget& budget) {
+    Decomposition& parts = run_.parts();
+    open_ = parts.components_where([&](const Component& component) {
+      return !component.is_clique() && interval_of(component).width() > 0;
+    });
+    std::vector<double> allowed_work(parts.components().size());
+    while (!open_.empty() && !budget.expired()) {
+      const double goal = component_tolerance();
+      double open_size = 0;
+      for (const Component* component : open_) open_size += component->size();
+      parts.work_on(open_, budget, [&](Component& component, const Budget& share) {
+        double& allowed = allowed_work[component.index()];
+        allowed += kRoundWork * component.size() / open_size;
+        advance(component, goal, allowed, share);
+      });
+      std::erase_if(open_, [](Component* component) { return component->sdp().ended(); });
+      run_.end_round("sdp");
+    }
+  }
+
+ private:
+  Interval interval_of(const Component& component) const {
+    if (source_ == BoundsFrom::anything) return component.theta();
+    const SdpSolver* sdp = component.sdp_if_any();
+    if (sdp == nullptr || std::isinf(sdp->interval().upper())) return {0, 1};
+    return {sdp->interval().lower(), sdp->interval().upper()};
+  }
+
+  // The open components share the width that the reductions and the finished ones leave unused.
+  double component_tolerance() const {
+    if (source_ == BoundsFrom::sdp) return kToleranceUsed * tolerance_;
+    const Interval total = run_.parts().theta();
+    double finished_width = total.upper - total.lower;
+    double open_upper = 0;
+    for (const Component* component : open_) {
+      finished_width -= component->theta().upper - component->theta().lower;
+      open_upper += component->theta().upper;
+    }
+    const double shared = (tolerance_ * total.lower - finished_width) / open_upper;
+    return kToleranceUsed * std::max(tolerance_, std::min(shared, kLoosestTolerance));
+  }
+
+  void advance(Component& component, double goal, double allowed_work, const Budget& budget) const {
+    SdpSolver& sdp = component.sdp();
+    if (source_ == BoundsFrom::anything) sdp.interval().offer_lower(component.theta().lower);
+    // The first advance is never skipped: on a small graph it gives eight digits at once.
+    const auto is_done = [&] {
+      const bool has_begun = sdp.solver() || std::isfinite(sdp.interval().upper());
+      return sdp.ended() || (has_begun && interval_of(component).width() <= goal);
+    };
+    while (!is_done() && sdp.work() < allowed_work && !budget.expired()) sdp.advance(goal, budget);
+    if (is_done() && sdp.ended() != ThetaStatus::time_limit) component.release_sdp();
+  }
+
+  Run& run_;
+  double tolerance_;
+  BoundsFrom source_;
+  std::vector<Component*> open_;
+};
+
+}  // namespace
+
+void converge(Run& run, double tolerance, BoundsFrom source, const Budget& budget) {
+  Convergence(run, tolerance, source).run(budget);
+}
+
+}  // namespace thetaset

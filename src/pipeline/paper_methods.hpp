@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "pipeline/run.hpp"
+
+namespace thetaset {
+
+/// The paper's experiments: one SDP solve, and one rounding of it by options.method. A component
+/// keeps its greedy set only if the run ends before it has an SDP solution.
+/// Returns the trials of Method::benson_ye.
+std::optional<Trials> solve_and_round(Run& run, const SolveOptions& options);
+
+}  // namespace thetaset

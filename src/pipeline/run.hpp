@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pipeline/checkpoint.hpp"
+#include "pipeline/decomposition.hpp"
+
+namespace thetaset {
+
+/// What all the stages of one call of solve() or theta() share: the decomposed graph, the progress
+/// reports, the list of stages and the checkpoint.
+class Run {
+ public:
+  /// Reduces and splits the graph, and restores the checkpoint.
+  Run(const Graph& graph, CertificateKind kind, RuleSet rules, const ThetaOptions& options,
+      const Budget& budget);
+
+  Decomposition& parts() { return parts_; }
+  const Decomposition& parts() const { return parts_; }
+  const Budget& budget() const { return budget_; }
+
+  /// Says what is about to start, where it has no rounds to report.
+  void announce(std::string_view stage);
+  /// Ends a round of work: books it to `stage`, reports progress, and saves the checkpoint if due.
+  void end_round(std::string_view stage);
+  /// Saves the checkpoint, and returns the run's warnings.
+  std::vector<std::string> finish();
+
+  const std::vector<Stage>& stages() const { return stages_; }
+  Certificate certificate(Interval claims, std::vector<Vertex> set = {}) const;
+
+ private:
+  Interval bounds() const;
+  void book(std::string_view stage);
+
+  const Graph& graph_;
+  CertificateKind kind_;
+  const ThetaOptions& options_;
+  const Budget& budget_;
+  double booked_until_;
+  std::optional<Checkpoint> checkpoint_;
+  Decomposition parts_;
+  std::vector<Stage> stages_;
+  double next_report_ = 0;
+};
+
+/// The SDP solvers of a run, summed up.
+struct SolverSummary {
+  std::optional<Solver> solver;  ///< Of the largest component that used one.
+  int rank = 0;                  ///< Of the same.
+  std::int64_t iterations = 0;
+};
+SolverSummary summarize_solvers(const Decomposition& parts);
+
+}  // namespace thetaset

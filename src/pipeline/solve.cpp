@@ -1,0 +1,102 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "evidence/totals.hpp"
+#include "graph/stable_set.hpp"
+#include "pipeline/anytime/schedule.hpp"
+#include "pipeline/entry.hpp"
+#include "pipeline/paper_methods.hpp"
+#include "thetaset/errors.hpp"
+
+namespace thetaset {
+namespace {
+
+// Without the vertices of weight ≤ 0.
+std::vector<Vertex> checked_initial_set(const Graph& graph, std::vector<Vertex> set) {
+  for (const Vertex v : set) {
+    if (v >= 0 && v < graph.vertex_count()) continue;
+    throw InputError(fmt::format("the initial set holds vertex {}, but the graph has {} vertices",
+                                 v, graph.vertex_count()));
+  }
+  std::ranges::sort(set);
+  set.erase(std::ranges::unique(set).begin(), set.end());
+  if (const auto edge = find_conflict(graph, set)) {
+    throw InputError(fmt::format("the initial set is not stable: vertices {} and {} are adjacent",
+                                 edge->u, edge->v));
+  }
+  std::erase_if(set, [&](Vertex v) { return graph.weight(v) <= 0; });
+  return set;
+}
+
+RuleSet rules_for(Method method) {
+  if (method == Method::automatic) return RuleSet::stable_set();
+  return method == Method::vfa ? RuleSet::paper() : RuleSet::none();
+}
+
+// The theorems behind Algorithm 1 need the interior-point solution.
+SolveOptions with_solver_for_method(SolveOptions options) {
+  if (options.method == Method::lookahead && options.solver == Solver::automatic) {
+    options.solver = Solver::interior_point;
+  }
+  return options;
+}
+
+bool ran_out_of_time(const Run& run, Method method) {
+  if (run.budget().expired()) return true;
+  const auto was_cut_short = [](const Component* component) {
+    const SdpSolver* sdp = component->sdp_if_any();
+    if (sdp == nullptr) return !component->is_clique();
+    return sdp->ended().value_or(ThetaStatus::time_limit) == ThetaStatus::time_limit;
+  };
+  return method != Method::automatic &&
+         std::ranges::any_of(run.parts().components(), was_cut_short);
+}
+
+SolveStatus status_of(const Run& run, Method method, bool optimal) {
+  if (optimal) return SolveStatus::optimal;
+  if (run.budget().interrupted()) return SolveStatus::interrupted;
+  return ran_out_of_time(run, method) ? SolveStatus::time_limit : SolveStatus::finished;
+}
+
+}  // namespace
+
+SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& budget) {
+  const SolveOptions options = with_solver_for_method(given);
+  const std::vector<Vertex> initial_set = checked_initial_set(graph, options.initial_set);
+  Run run(graph, CertificateKind::solve, rules_for(options.method), options, budget);
+  Decomposition& parts = run.parts();
+
+  SolveResult result;
+  if (options.method != Method::automatic) result.trials = solve_and_round(run, options);
+  if (!initial_set.empty()) {
+    parts.offer_set(initial_set);
+    run.end_round("initial-set");
+  }
+  if (options.method == Method::automatic) improve_anytime(run, options);
+
+  result.set = make_maximal(graph, parts.lifted_set());
+  const SolveTotals totals = solve_totals(graph, parts.unit(), result.set, parts.bound());
+  result.status = status_of(run, options.method, totals.optimal);
+  result.optimal = totals.optimal;
+  result.weight = totals.weight;
+  result.upper_bound = totals.upper_bound;
+  result.gap = totals.optimal ? 0 : Interval{totals.weight, totals.upper_bound}.width();
+  result.proof = parts.weakest_proof(CertificateKind::solve);
+  if (result.proof == Proof::lanczos) result.failure_probability = kRunFailureProbability;
+  result.warnings = run.finish();
+  result.stages = run.stages();
+  result.stages.back().weight = totals.weight;  // Lifting can free a vertex.
+  if (options.certify) {
+    result.certificate = run.certificate({totals.weight, totals.upper_bound}, result.set);
+  }
+  result.seconds = budget.elapsed_seconds();
+  return result;
+}
+
+SolveResult solve(const Graph& graph, const SolveOptions& options) {
+  validate(options);
+  return solve(graph, options, Budget(options));
+}
+
+}  // namespace thetaset
