@@ -24,6 +24,14 @@ function(thetaset_add_tests name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
+# thetaset_add_program_tests(NAME files...): pytest files that run the program as a user does.
+function(thetaset_add_program_tests name)
+  add_test(NAME ${name} COMMAND python3 -B -m pytest -q -p no:cacheprovider -p program ${ARGN}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT
+    PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/helpers THETASET_PROGRAM=$<TARGET_FILE:thetaset_program>)
+endfunction()
+
 foreach(folder IN ITEMS
     support graph generate reduce definite io certificate
     solver/proof solver/low_rank solver/dense solver/interior_point

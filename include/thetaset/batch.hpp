@@ -23,10 +23,10 @@ struct BatchProgress {
   std::int64_t done = 0;
   std::int64_t total = 0;
   std::optional<double> seconds_left;
-  /// The graph that has just ended, if any, with its status and, if that is "error", the message.
+  /// The graph that has just ended, if any, with its status, and its error or its warnings.
   std::string graph;
   std::string status;
-  std::string error;
+  std::vector<std::string> messages;
 };
 
 struct BatchOptions {

@@ -34,8 +34,11 @@ class LocalScheduler {
   void run() {
     const int arena_size = std::min(threads_, tbb::this_task_arena::max_concurrency());
     tbb::task_arena(arena_size).execute([&] {
-      tbb::parallel_for(
-          0, workers_, [&](int worker) { work(worker); }, tbb::simple_partitioner());
+      // Isolated, so that a job which waits for its own tasks does not start another worker.
+      const auto isolated_work = [&](int worker) {
+        tbb::this_task_arena::isolate([&] { work(worker); });
+      };
+      tbb::parallel_for(0, workers_, isolated_work, tbb::simple_partitioner());
     });
     if (failure_) std::rethrow_exception(failure_);
   }

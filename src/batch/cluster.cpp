@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstdlib>
 #include <string>
 #include <thread>
 
@@ -13,15 +14,15 @@
 namespace thetaset::batch {
 namespace {
 
-// A message is a list of texts, each followed by a zero byte, which none of them holds: neither
-// paths nor JSON can, and a graph6 line that does comes last. An empty list dismisses a rank.
+// A message is a list of texts, each after its length and a colon. An empty list dismisses a rank.
 using Message = std::vector<std::string>;
 constexpr int kTag = 0;
-constexpr std::size_t kJobFields = 7;
 
 void send(const Message& message, int rank) {
   std::string bytes;
-  for (const std::string& field : message) bytes.append(field).push_back('\0');
+  for (const std::string& field : message) {
+    bytes.append(std::to_string(field.size())).append(":").append(field);
+  }
   MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_CHAR, rank, kTag, MPI_COMM_WORLD);
 }
 
@@ -44,10 +45,10 @@ Message receive(const MPI_Status& status) {
   MPI_Recv(bytes.data(), size, MPI_CHAR, status.MPI_SOURCE, kTag, MPI_COMM_WORLD,
            MPI_STATUS_IGNORE);
   Message message;
-  for (std::size_t at = 0; at < bytes.size(); at += message.back().size() + 1) {
-    const std::size_t end =
-        message.size() + 1 == kJobFields ? bytes.size() - 1 : bytes.find('\0', at);
-    message.push_back(bytes.substr(at, end - at));
+  for (std::size_t at = 0; at < bytes.size(); at += message.back().size()) {
+    const std::size_t length = std::strtoull(&bytes[at], nullptr, 10);
+    at = bytes.find(':', at) + 1;
+    message.push_back(bytes.substr(at, length));
   }
   return message;
 }
@@ -61,6 +62,16 @@ Message message_of(const Job& job) {
           to_string(job.index),
           to_string(job.line_number),
           job.line};
+}
+
+Message message_of(const Outcome& outcome) {
+  Message fields{outcome.json, outcome.status};
+  fields.insert(fields.end(), outcome.messages.begin(), outcome.messages.end());
+  return fields;
+}
+
+Outcome outcome_in(const Message& fields) {
+  return {fields[0], fields[1], {fields.begin() + 2, fields.end()}};
 }
 
 Job job_in(const Message& fields) {
@@ -105,9 +116,9 @@ BatchSummary Cluster::coordinate(const std::vector<std::filesystem::path>& paths
   for (int rank = 1; rank <= workers; ++rank) hand_out(rank);
   while (busy_ranks_ > 0) {
     const MPI_Status status = wait_for_message(MPI_ANY_SOURCE);
-    const Message outcome = receive(status);
+    const Outcome outcome = outcome_in(receive(status));
     --busy_ranks_;
-    ledger.record(job_of_rank[status.MPI_SOURCE], {outcome[0], outcome[1], outcome[2]});
+    ledger.record(job_of_rank[status.MPI_SOURCE], outcome);
     hand_out(status.MPI_SOURCE);
   }
   return ledger.finish();
@@ -135,7 +146,7 @@ void Cluster::serve(const BatchOptions& options) const {
     } catch (const std::exception&) {
       outcome = failed_job(job);
     }
-    send({outcome.json, outcome.status, outcome.error}, 0);
+    send(message_of(outcome), 0);
   }
 }
 

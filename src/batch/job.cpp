@@ -37,7 +37,11 @@ Outcome conclude(const Job& job, const GraphFile& file, const Result& result,
     std::error_code ignored;
     std::filesystem::remove(checkpoint_path(job, options), ignored);
   }
-  return {to_json(file, result), std::string(to_string(result.status))};
+  Outcome outcome{to_json(file, result), std::string(to_string(result.status)), file.warnings};
+  for (const std::string& warning : result.warnings) {
+    outcome.messages.push_back(fmt::format("{}: {}", job.path, warning));
+  }
+  return outcome;
 }
 
 std::string current_error() {
@@ -138,7 +142,8 @@ Outcome failed_job(const Job& job) {
               .text("status", "error")
               .text("error", error)
               .str(),
-          "error", error};
+          "error",
+          {error}};
 }
 
 }  // namespace thetaset::batch

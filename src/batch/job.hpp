@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "batch/inputs.hpp"
 #include "support/budget.hpp"
@@ -27,7 +28,8 @@ struct Outcome {
   /// As `solve` or `theta` prints it, or an error object.
   std::string json;
   std::string status;
-  std::string error;
+  /// The error, or the warnings. Each names the graph.
+  std::vector<std::string> messages;
 };
 
 /// The job for graph `index` of a file, less its line.

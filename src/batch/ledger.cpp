@@ -131,7 +131,7 @@ void Ledger::fetch_line(Job& job) {
 }
 
 void Ledger::record(const Job& job, const Outcome& outcome) {
-  const bool has_certificate = !options_.certificates.empty() && outcome.error.empty();
+  const bool has_certificate = !options_.certificates.empty() && outcome.status != "error";
   const std::string line = result_line(job, outcome, options_text_,
                                        has_certificate ? certificate_path(job, options_) : "");
   const std::lock_guard lock(mutex_);
@@ -143,7 +143,7 @@ void Ledger::record(const Job& job, const Outcome& outcome) {
   work_left_ -= estimated_work(job);
   report({.graph = job.index < 0 ? job.path : fmt::format("{} #{}", job.path, job.index),
           .status = outcome.status,
-          .error = outcome.error});
+          .messages = outcome.messages});
 }
 
 void Ledger::report(BatchProgress progress) const {

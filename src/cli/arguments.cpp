@@ -253,6 +253,14 @@ void define_program(CLI::App& app, Arguments& arguments) {
   }
 }
 
+// `theta` has none of these, so a batch of that task must not drop them in silence.
+void check_options_of_task(const CLI::App& batch, Task task) {
+  for (const char* name : {"--method", "--regularization", "--vfa-tolerance"}) {
+    if (task == Task::solve || batch.count(name) == 0) continue;
+    throw InputError(fmt::format("{} has no effect on theta; drop it, or use --task solve", name));
+  }
+}
+
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std::string& message) {
@@ -279,6 +287,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std:
         "{}\n\n{}", argc > 1 ? fmt::format("'{}' is not a command", argv[1]) : "name a command",
         app.help()));
   }
+  check_options_of_task(*app.get_subcommand("batch"), arguments.batch.task);
   arguments.read.memory_limit = arguments.options.memory_limit;
   validate(arguments.options);
   return arguments;

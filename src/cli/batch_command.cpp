@@ -16,9 +16,8 @@ int run_batch_command(const Arguments& arguments, Console& console, const BatchR
   BatchOptions options = batch_options(arguments);
   options.on_progress = [&](const BatchProgress& progress) {
     console.set_status(status_line(progress));
-    if (!progress.error.empty()) {
-      console.warn(progress.error);
-    } else if (arguments.verbose && !progress.status.empty()) {
+    console.warn(progress.messages);
+    if (arguments.verbose && !progress.status.empty()) {
       console.note(progress.graph + ": " + progress.status);
     }
   };

@@ -8,10 +8,6 @@
 namespace thetaset::cli {
 namespace {
 
-bool is_standard_output(const std::filesystem::path& path) {
-  return path == "-" || path == "/dev/stdout";
-}
-
 Format output_format(const Arguments& arguments, const std::filesystem::path& output) {
   if (const auto format =
           arguments.output_format ? arguments.output_format : format_of_path(output)) {
@@ -39,14 +35,6 @@ void write_and_report(GraphFile file, const Arguments& arguments, Console& conso
   if (!is_standard_output(file.path)) print_summary(file, arguments, console);
 }
 
-void check_single_use_of_output(const Arguments& arguments, const std::filesystem::path& output) {
-  if (arguments.json && is_standard_output(output)) {
-    throw InputError(
-        "the graph and the --json report cannot share standard output; name a file "
-        "for the graph, or drop --json");
-  }
-}
-
 }  // namespace
 
 int run_info(const Arguments& arguments, Console& console) {
@@ -57,7 +45,6 @@ int run_info(const Arguments& arguments, Console& console) {
 
 int run_convert(const Arguments& arguments, Console& console) {
   const Format format = output_format(arguments, arguments.output);
-  check_single_use_of_output(arguments, arguments.output);
   check_outputs(arguments, {arguments.output});
   for_each_graph(arguments, console, "convert", [&](const GraphFile& file) {
     write_and_report({file.graph, file.labels, format, arguments.output}, arguments, console);
@@ -68,8 +55,7 @@ int run_convert(const Arguments& arguments, Console& console) {
 int run_generate(const Arguments& arguments, Console& console) {
   const std::filesystem::path output = arguments.output.empty() ? "-" : arguments.output;
   const Format format = output_format(arguments, output);
-  check_single_use_of_output(arguments, output);
-  check_writable(output);
+  check_outputs(arguments, {output});
   console.start_work("generating");
   Graph graph = generate(arguments.family, arguments.family_parameters, arguments.generate);
   Labels labels(graph.vertex_count());

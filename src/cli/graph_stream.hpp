@@ -18,4 +18,6 @@ void for_each_graph(const Arguments& arguments, Console& console, std::string_vi
 void check_outputs(const Arguments& arguments,
                    std::initializer_list<std::filesystem::path> outputs);
 
+bool is_standard_output(const std::filesystem::path& path);
+
 }  // namespace thetaset::cli

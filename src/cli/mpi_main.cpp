@@ -1,3 +1,5 @@
+#include <cstdlib>
+
 #include "batch/cluster.hpp"
 #include "commands.hpp"
 #include "signals.hpp"
@@ -34,4 +36,4 @@ int run_rank(int argc, char** argv) {
 }  // namespace
 }  // namespace thetaset::cli
 
-int main(int argc, char** argv) { return thetaset::cli::run_rank(argc, argv); }
+int main(int argc, char** argv) { std::_Exit(thetaset::cli::run_rank(argc, argv)); }

@@ -56,6 +56,8 @@ void print_and_certify(const GraphFile& file, const Result& result, const Argume
                result.certificate.value().save(arguments.certificate);
            },
            [&] {
+             if (is_standard_output(arguments.output) || is_standard_output(arguments.certificate))
+               return;
              console.print(arguments.json ? to_json(file, result) + '\n' : describe(file, result));
            }});
 }

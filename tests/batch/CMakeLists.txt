@@ -1,0 +1,23 @@
+thetaset_add_program_tests(batch batch_test.py resume_test.py)
+
+if(TARGET thetaset_mpi_program)
+  thetaset_add_program_tests(batch_mpi mpi_test.py)
+  set_property(TEST batch_mpi APPEND PROPERTY ENVIRONMENT
+    THETASET_MPIEXEC=${MPIEXEC_EXECUTABLE} THETASET_MPI_PROGRAM=$<TARGET_FILE:thetaset_mpi_program>)
+endif()
+
+add_executable(shares_stress shares_stress.cpp ${PROJECT_SOURCE_DIR}/src/batch/shares.cpp)
+thetaset_set_flags(shares_stress)
+target_include_directories(shares_stress PRIVATE ${PROJECT_SOURCE_DIR}/src)
+add_test(NAME batch_shares COMMAND shares_stress)
+
+# ThreadSanitizer does not run beside AddressSanitizer, nor on every kernel.
+include(CheckCXXSourceRuns)
+block()
+  set(CMAKE_REQUIRED_FLAGS -fsanitize=thread)
+  check_cxx_source_runs("int main() {}" THETASET_HAS_THREAD_SANITIZER)
+endblock()
+if(THETASET_HAS_THREAD_SANITIZER)
+  target_compile_options(shares_stress PRIVATE -fsanitize=thread)
+  target_link_options(shares_stress PRIVATE -fsanitize=thread)
+endif()
