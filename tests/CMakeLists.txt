@@ -39,3 +39,12 @@ foreach(folder IN ITEMS
     pipeline batch cli fuzz)
   add_subdirectory(${folder})
 endforeach()
+
+# These use the built products as a user does. conftest.py finds them through THETASET_BUILD.
+if(THETASET_BUILD_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  foreach(folder IN ITEMS python manual install)
+    add_test(NAME ${folder} COMMAND Python::Interpreter -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    set_tests_properties(${folder} PROPERTIES ENVIRONMENT THETASET_BUILD=${PROJECT_BINARY_DIR})
+  endforeach()
+endif()

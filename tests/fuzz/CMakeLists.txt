@@ -1,4 +1,4 @@
-# docs/file-formats.md and docs/certificates.md say how to build and run the fuzzers.
+# scripts/fuzz builds and runs these.
 option(THETASET_BUILD_FUZZERS "Build the libFuzzer targets; needs Clang" OFF)
 if(NOT THETASET_BUILD_FUZZERS)
   return()
