@@ -40,11 +40,12 @@ foreach(folder IN ITEMS
   add_subdirectory(${folder})
 endforeach()
 
-# These use the built products as a user does. conftest.py finds them through THETASET_BUILD.
+# These need the Python package, and so the interpreter that it was built for.
 if(THETASET_BUILD_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter)
   foreach(folder IN ITEMS python manual install)
-    add_test(NAME ${folder} COMMAND Python::Interpreter -m pytest ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
-    set_tests_properties(${folder} PROPERTIES ENVIRONMENT THETASET_BUILD=${PROJECT_BINARY_DIR})
+    add_test(NAME ${folder} COMMAND Python::Interpreter -m pytest -q ${folder}
+      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_property(TEST ${folder} PROPERTY ENVIRONMENT THETASET_PROGRAM=$<TARGET_FILE:thetaset_program>)
   endforeach()
 endif()

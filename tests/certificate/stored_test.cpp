@@ -42,6 +42,20 @@ TEST_CASE("certificates of format 1 still verify") {
   CHECK(result.optimal == (upper == kStoredAlpha));
 }
 
+TEST_CASE("certificates of θ in format 1 still verify") {
+  const auto [name, lower, upper] = GENERATE(table<std::string, double, double>({
+      {"theta.json", 73.6055512583646, 73.6055512757335},
+      {"theta-low-rank.json.gz", 73.19054836652175, 74.876914430716511},
+  }));
+  const VerifyResult result = verify(stored_graph(), stored(name));
+  CAPTURE(name, result.reason);
+  CHECK((result.valid && result.is_theta));
+  CHECK(result.lower <= kStoredTheta);
+  CHECK(result.upper >= kStoredTheta);
+  CHECK(result.lower == Approx(lower).epsilon(1e-10));
+  CHECK(result.upper == upper);
+}
+
 TEST_CASE("a stored certificate holds every kind of reduction") {
   const auto kinds = Certificate::load(stored("reductions.json")).data().steps.kinds;
   CHECK(std::set(kinds.begin(), kinds.end()).size() == kStepNames.size());

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(os.environ.get("THETASET_BUILD", ROOT / "build")).resolve()
+BUILD = Path(os.environ.get("THETASET_PROGRAM", ROOT / "build" / "thetaset")).resolve().parent
+SHARED = Path(os.environ.get("THETASET_SHARED", ROOT.parent / "shared"))
 GRAPHS = ROOT / "examples" / "graphs"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
