@@ -12,6 +12,12 @@
 // eigenvalue would pass σ, and enough steps would give a Ritz value over (1 − ε)σ: a Ritz value of
 // Z under εσ. So we run Lanczos on Z, with ε = margin / σ, and demand that T − margin·I stay
 // definite.
+//
+// The run may also end early. Its k-th unit vector is p_k(Z) v, where p_k(λ) = det(λI − T) / Π β_j.
+// So the part γ of the start v along an eigenvector obeys |γ p_k(λ)| ≤ 1, and under the Ritz values
+// |p_k| grows as λ falls. Once |p_k(0)| ≥ 1/δ, an eigenvalue ≤ 0 needs |γ| ≤ δ, which has a chance
+// of at most δ√n (van Dorsselaer, Hochstenbach and van der Vorst, 2001). Each of the two endings
+// takes half of the failure probability.
 
 namespace thetaset {
 namespace {
@@ -96,6 +102,14 @@ std::vector<double> random_unit_vector(std::size_t dimension, std::uint64_t seed
   return vector;
 }
 
+// The LDLᵀ factorisation of T − shift·I, which grows with T.
+struct ShiftedPivots {
+  double shift = 0;
+  double last = 1;
+
+  void extend(double alpha, double beta) { last = alpha - shift - beta * beta / last; }
+};
+
 }  // namespace
 
 std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failure_probability) {
@@ -111,24 +125,28 @@ bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, s
   const double sigma = bound_largest_eigenvalue(*scaled, budget.threads());
   if (!(margin >= kLeastRelativeMargin * sigma)) return false;
   const std::size_t dimension = graph.vertex_count() + std::size_t{1};
-  const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability);
-  const double least_ritz_value = margin + kScalingError * sigma;
+  const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability / 2);
+  const double enough_growth = std::sqrt(dimension) / (failure_probability / 2);
 
   std::vector<double> previous(dimension);
   std::vector<double> current = random_unit_vector(dimension, seed);
   std::vector<double> product(dimension);
   double beta = 0;
-  double pivot = 1;  // Of the LDLᵀ factorisation of T − least_ritz_value·I, which grows with T.
+  ShiftedPivots at_margin{margin + kScalingError * sigma};
+  ShiftedPivots at_zero{kScalingError * sigma};
+  double growth = 1;  // |p_k(0)|
   for (std::int64_t step = 0; step < steps; ++step) {
     if (budget.expired()) return false;
     scaled->multiply(current, product, budget.threads());
     for (std::size_t i = 0; i < dimension; ++i) product[i] -= beta * previous[i];
     const double alpha = sum_of_products(product, current);
-    pivot = alpha - least_ritz_value - beta * beta / pivot;
-    if (!(pivot > 0)) return false;
+    at_margin.extend(alpha, beta);
+    at_zero.extend(alpha, beta);
+    if (!(at_margin.last > 0)) return false;
     for (std::size_t i = 0; i < dimension; ++i) product[i] -= alpha * current[i];
     beta = std::sqrt(sum_of_products(product, product));
-    if (beta == 0) break;  // The Krylov space is invariant, so the Ritz values are final.
+    if (growth * at_zero.last > enough_growth * beta) break;
+    growth *= at_zero.last / beta;
     const double reciprocal = 1 / beta;
     for (std::size_t i = 0; i < dimension; ++i) previous[i] = product[i] * reciprocal;
     previous.swap(current);
