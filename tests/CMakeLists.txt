@@ -26,10 +26,9 @@ endfunction()
 
 # thetaset_add_program_tests(NAME files...): pytest files that run the program as a user does.
 function(thetaset_add_program_tests name)
-  add_test(NAME ${name} COMMAND python3 -B -m pytest -q -p no:cacheprovider -p program ${ARGN}
+  add_test(NAME ${name} COMMAND python3 -m pytest ${ARGN}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_property(TEST ${name} PROPERTY ENVIRONMENT
-    PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/helpers THETASET_PROGRAM=$<TARGET_FILE:thetaset_program>)
+  set_property(TEST ${name} PROPERTY ENVIRONMENT THETASET_BUILD=${PROJECT_BINARY_DIR})
 endfunction()
 
 foreach(folder IN ITEMS

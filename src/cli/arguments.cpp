@@ -47,8 +47,8 @@ void add_switch(CLI::App& app, const std::string& name, const std::string& help,
 void add_reading_options(CLI::App& app, ReadOptions& read) {
   app.option_defaults()->group("Reading");
   add_value(app, "--format", "NAME",
-            "dimacs, dimacs-binary, metis, matrix-market, gset, edge-list, graph6, sparse6, gml or "
-            "graphml (default: told from the content)",
+            "dimacs, dimacs-binary, metis, matrix-market, gset, edge-list,\n"
+            "graph6, sparse6, gml or graphml (default: told from the content)",
             store(read.format, format_named));
   add_switch(app, "--complement", "Use the complement, whose stable sets are the cliques",
              read.complement);
@@ -164,7 +164,7 @@ void define_batch(CLI::App& app, Arguments& arguments) {
 
 void add_output_format(CLI::App& app, const std::string& name, Arguments& arguments) {
   add_value(app, name, "NAME",
-            "dimacs, metis, matrix-market, edge-list, graph6 or sdpa (default: by the extension)",
+            "dimacs, metis, matrix-market, edge-list, graph6 or sdpa\n(default: by the extension)",
             store(arguments.output_format, format_named));
 }
 
@@ -253,6 +253,23 @@ void define_program(CLI::App& app, Arguments& arguments) {
   }
 }
 
+std::string not_a_command(std::string_view word) {
+  if (std::error_code ignored; std::filesystem::is_regular_file(word, ignored)) {
+    return fmt::format("a command comes before the file, as in `thetaset solve {}`", word);
+  }
+  return fmt::format("'{}' is not a command", word);
+}
+
+// In reverse, as CLI11 takes them. `help solve` stands for `solve --help`.
+std::vector<std::string> words_to_parse(int argc, const char* const* argv) {
+  std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+  if (!words.empty() && words.front() == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
+  return {words.rbegin(), words.rend()};
+}
+
 // `theta` has none of these, so a batch of that task must not drop them in silence.
 void check_options_of_task(const CLI::App& batch, Task task) {
   for (const char* name : {"--method", "--regularization", "--vfa-tolerance"}) {
@@ -269,7 +286,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std:
                "thetaset");
   define_program(app, arguments);
   try {
-    app.parse(argc, argv);
+    app.parse(words_to_parse(argc, argv));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text);
@@ -283,9 +300,8 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std:
     }
   }
   if (app.get_subcommands().empty()) {
-    throw InputError(fmt::format(
-        "{}\n\n{}", argc > 1 ? fmt::format("'{}' is not a command", argv[1]) : "name a command",
-        app.help()));
+    throw InputError(
+        fmt::format("{}\n\n{}", argc > 1 ? not_a_command(argv[1]) : "name a command", app.help()));
   }
   check_options_of_task(*app.get_subcommand("batch"), arguments.batch.task);
   arguments.read.memory_limit = arguments.options.memory_limit;

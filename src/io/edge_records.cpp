@@ -25,13 +25,13 @@ class UpperRows {
     // Each offset starts at the end of its row, and moves to the start as the row fills.
     std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
     heads_.resize(offsets_.back());
-    for (auto block = blocks.rbegin(); block != blocks.rend(); ++block) {
-      for (auto edge = block->rbegin(); edge != block->rend(); ++edge) {
-        const auto [low, high] = std::minmax(edge->u, edge->v);
+    std::for_each(blocks.rbegin(), blocks.rend(), [&](std::vector<Edge>& block) {
+      std::for_each(block.rbegin(), block.rend(), [&](const Edge& edge) {
+        const auto [low, high] = std::minmax(edge.u, edge.v);
         if (low != high) heads_[--offsets_[low]] = high;
-      }
-      *block = std::vector<Edge>();
-    }
+      });
+      block = std::vector<Edge>();
+    });
     for (Vertex u = 0; u < vertex_count; ++u) {
       std::sort(heads_.begin() + offsets_[u], heads_.begin() + offsets_[u + 1]);
     }

@@ -1,9 +1,8 @@
-thetaset_add_program_tests(batch batch_test.py resume_test.py)
+thetaset_add_program_tests(batch test_batch.py test_resume.py)
 
 if(TARGET thetaset_mpi_program)
-  thetaset_add_program_tests(batch_mpi mpi_test.py)
-  set_property(TEST batch_mpi APPEND PROPERTY ENVIRONMENT
-    THETASET_MPIEXEC=${MPIEXEC_EXECUTABLE} THETASET_MPI_PROGRAM=$<TARGET_FILE:thetaset_mpi_program>)
+  thetaset_add_program_tests(batch_mpi test_mpi.py)
+  set_property(TEST batch_mpi APPEND PROPERTY ENVIRONMENT THETASET_MPIEXEC=${MPIEXEC_EXECUTABLE})
 endif()
 
 add_executable(shares_stress shares_stress.cpp ${PROJECT_SOURCE_DIR}/src/batch/shares.cpp)

@@ -1,1 +1,1 @@
-thetaset_add_program_tests(cli commands_test.py failures_test.py known_traps_test.py signals_test.py)
+thetaset_add_program_tests(cli test_commands.py test_failures.py test_known_traps.py test_signals.py)

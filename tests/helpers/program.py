@@ -16,9 +16,10 @@ from typing import Any
 
 import pytest
 
-PROGRAM = os.environ["THETASET_PROGRAM"]
-EXAMPLES = Path(__file__).parents[2] / "examples" / "graphs"
-PETERSEN = EXAMPLES / "petersen.dimacs"
+from helpers.project import BUILD, GRAPHS
+
+PROGRAM = str(BUILD / "thetaset")
+PETERSEN = GRAPHS / "petersen.dimacs"
 # Only a run that hangs gets this far.
 PATIENCE_SECONDS = 300
 

@@ -4,7 +4,8 @@ import math
 import re
 
 import pytest
-from program import (
+
+from helpers.program import (
     PETERSEN,
     Graph,
     complete,

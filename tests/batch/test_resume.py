@@ -8,8 +8,9 @@ import signal
 from pathlib import Path
 
 import pytest
-from batches import RESULTS, batch, line_count, lines, paths, write_graphs
-from program import (
+
+from helpers.batches import RESULTS, batch, line_count, lines, paths, write_graphs
+from helpers.program import (
     PATIENCE_SECONDS,
     command,
     cycle,

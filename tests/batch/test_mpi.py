@@ -5,8 +5,9 @@ import signal
 import subprocess
 from pathlib import Path
 
-from batches import RESULTS, answer, batch, line_count, lines, paths, write_graphs
-from program import PATIENCE_SECONDS, Json, hard_graph, json_lines, started, wait_until
+from helpers.batches import RESULTS, answer, batch, line_count, lines, paths, write_graphs
+from helpers.program import PATIENCE_SECONDS, Json, hard_graph, json_lines, started, wait_until
+from helpers.project import BUILD
 
 # Open MPI's leave to run as root and on fewer cores than ranks, without a network.
 ENVIRONMENT = {
@@ -20,7 +21,7 @@ ENVIRONMENT = {
 
 
 def mpi_command(*arguments: object, ranks: int = 3) -> list[str]:
-    launch = [os.environ["THETASET_MPIEXEC"], "-n", ranks, os.environ["THETASET_MPI_PROGRAM"]]
+    launch = [os.environ.get("THETASET_MPIEXEC", "mpiexec"), "-n", ranks, BUILD / "thetaset-mpi"]
     options = ["--results", RESULTS, "--json", "--threads", 1]
     return list(map(str, [*launch, "batch", *arguments, *options]))
 

@@ -9,7 +9,8 @@ import time
 from pathlib import Path
 
 import pytest
-from program import (
+
+from helpers.program import (
     PATIENCE_SECONDS,
     Graph,
     command,
@@ -84,7 +85,7 @@ def test_an_interrupt_ends_the_wait_for_input() -> None:
 
 
 def test_an_interrupt_saves_a_checkpoint_for_this_graph_alone() -> None:
-    options = ["--tolerance", 1e-13, "--checkpoint", "state"]
+    options = ["--tolerance", 1e-13, "--threads", 1, "--checkpoint", "state"]
     with started(command("theta", hard_graph().write("g"), *options, "--json", "-v")) as process:
         wait_for_progress(process)
         while int(process.stderr.readline().split()[-5]) == 0:  # The iterations.

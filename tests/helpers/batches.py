@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from program import Json, json_lines, random_graph, result
+from helpers.program import Json, json_lines, random_graph, result
 
 RESULTS = Path("results.jsonl")
 

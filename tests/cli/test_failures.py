@@ -5,7 +5,8 @@ import resource
 from pathlib import Path
 
 import pytest
-from program import PETERSEN, Graph, cycle, hard_graph, json_lines, refusal, run
+
+from helpers.program import PETERSEN, Graph, cycle, hard_graph, json_lines, refusal, run
 
 
 @pytest.mark.parametrize(
@@ -13,6 +14,7 @@ from program import PETERSEN, Graph, cycle, hard_graph, json_lines, refusal, run
     [
         ("", "name a command"),
         ("slove g", "'slove' is not a command"),
+        ("g", "`thetaset solve g`"),
         ("solve", "GRAPH is required"),
         ("solve g extra", "extra"),
         ("solve g --frobnicate", "--frobnicate"),

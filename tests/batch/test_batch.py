@@ -7,8 +7,9 @@ import time
 from pathlib import Path
 
 import pytest
-from batches import RESULTS, answer, batch, lines, paths, write_graphs
-from program import (
+
+from helpers.batches import RESULTS, answer, batch, lines, paths, write_graphs
+from helpers.program import (
     complete,
     cycle,
     geng,

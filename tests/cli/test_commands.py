@@ -8,8 +8,8 @@ import shutil
 from pathlib import Path
 
 import pytest
-from program import (
-    EXAMPLES,
+
+from helpers.program import (
     PETERSEN,
     command,
     cycle,
@@ -21,6 +21,7 @@ from program import (
     run,
     started,
 )
+from helpers.project import GRAPHS, ROOT
 
 COMMANDS = ["solve", "theta", "verify", "enumerate", "batch", "info", "convert", "generate"]
 
@@ -136,7 +137,7 @@ def test_any_label_survives_into_json_and_the_set_file() -> None:
 
 
 def test_a_weights_file_goes_by_label() -> None:
-    solved = result("solve", EXAMPLES / "talks.csv", "--weights", EXAMPLES / "talk-weights.csv")
+    solved = result("solve", GRAPHS / "talks.csv", "--weights", GRAPHS / "talk-weights.csv")
     assert solved["set"] == ["Opening", "Lovász theta", "Erdős problems"]
     assert solved["weight"] == 270
 
@@ -190,15 +191,20 @@ def test_each_help_ends_with_an_example_that_runs(name: str) -> None:
     program, *arguments = shlex.split(example)
     assert (heading, program) == ("Example:", "thetaset")
     assert name in ("", arguments[0])
-    shutil.copytree(EXAMPLES, ".", dirs_exist_ok=True)
+    shutil.copytree(GRAPHS, ".", dirs_exist_ok=True)
     cycle(5).write("graphs/pentagon.dimacs")
     if name == "verify":
         run("solve", arguments[1], "--certificate", arguments[2])
     run(*arguments)
 
 
+def test_help_is_also_a_command() -> None:
+    assert run("help").stdout == run("--help").stdout
+    assert run("help", "theta").stdout == run("theta", "--help").stdout
+
+
 def test_the_manual_names_every_option() -> None:
-    docs = EXAMPLES.parents[1] / "docs"
+    docs = ROOT / "docs"
     manual = "".join((docs / page).read_text("utf-8") for page in ("command-line.md", "batch.md"))
     helps = "".join(run(name, "--help").stdout for name in COMMANDS)
     assert set(re.findall(r"--[a-z-]+", helps)) <= set(re.findall(r"--[a-z-]+", manual))
