@@ -5,23 +5,16 @@
 
 #include "thetaset/io.hpp"
 #include "thetaset/json.hpp"
-#include "thetaset/relaxation.hpp"
-#include "thetaset/vfa.hpp"
+#include "thetaset/solve.hpp"
 
 namespace {
 
 std::vector<thetaset::Vertex> round_without_look_ahead(const thetaset::Graph& graph) {
-  thetaset::ThetaOptions solving;
-  solving.threads = 1;
-  solving.solver = thetaset::Solver::interior_point;
-  solving.tolerance = 1e-9;
-  const thetaset::Relaxation relaxation = thetaset::relax(graph, solving);
-
-  thetaset::LookaheadOptions rounding;
-  rounding.threads = 1;
-  rounding.look_ahead = false;
-  return thetaset::Vfa::from_dual(graph, relaxation.dual, relaxation.x)
-      .round_by_lookahead(rounding);
+  thetaset::SolveOptions options;
+  options.threads = 1;
+  options.method = thetaset::Method::lookahead;
+  options.look_ahead = false;
+  return thetaset::solve(graph, options).set;
 }
 
 }  // namespace

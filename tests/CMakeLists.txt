@@ -35,7 +35,7 @@ foreach(folder IN ITEMS
     support graph generate reduce definite io certificate
     solver/proof solver/low_rank solver/dense solver/interior_point
     rounding/vfa rounding/local_search rounding/dive rounding/search rounding/perfect
-    pipeline batch cli fuzz)
+    pipeline batch cli fuzz bench)
   add_subdirectory(${folder})
 endforeach()
 

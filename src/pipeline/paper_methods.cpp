@@ -6,6 +6,7 @@
 #include "pipeline/converge.hpp"
 #include "rounding/perfect/benson_ye.hpp"
 #include "rounding/perfect/lookahead.hpp"
+#include "rounding/perfect/screening.hpp"
 #include "rounding/vfa/vfa_rounding.hpp"
 #include "support/random.hpp"
 
@@ -28,8 +29,22 @@ std::vector<Vertex> round_dual(Component& component, const SolveOptions& options
   if (options.method == Method::vfa) {
     return round_with_vfa(graph, interval.dual(), options, budget).set;
   }
+  if (options.solver == Solver::automatic) {
+    return screen_and_round(graph, interval, options.look_ahead, budget);
+  }
   return round_with_lookahead(graph, interval.x(), interval.dual(), interval.width(),
                               options.look_ahead, budget);
+}
+
+// Screening needs only the accuracy at which the bound, rounded down, is α on a perfect graph.
+double sdp_tolerance(Decomposition& parts, const SolveOptions& options) {
+  if (options.method != Method::lookahead) return options.tolerance;
+  double needed = options.solver == Solver::automatic ? 1 : 0;
+  for (const Component* component : parts.components()) {
+    needed = std::min(needed, static_cast<double>(component->weight_step()) /
+                                  (2 * static_cast<double>(component->bound())));
+  }
+  return std::min(options.tolerance, std::max(needed, kLookaheadTolerance));
 }
 
 // The largest component gets the n trials. The others get fewer, since each keeps its own best.
@@ -64,10 +79,7 @@ Trials round_by_hyperplanes(Decomposition& parts, const SolveOptions& options,
 
 std::optional<Trials> solve_and_round(Run& run, const SolveOptions& options) {
   const Budget& budget = run.budget();
-  const double tolerance = options.method == Method::lookahead
-                               ? std::min(options.tolerance, kLookaheadTolerance)
-                               : options.tolerance;
-  converge(run, tolerance, BoundsFrom::sdp,
+  converge(run, sdp_tolerance(run.parts(), options), BoundsFrom::sdp,
            budget.within(kSdpShareOfTime * budget.remaining_seconds()));
 
   Decomposition& parts = run.parts();

@@ -7,6 +7,7 @@
 #include "pipeline/anytime/schedule.hpp"
 #include "pipeline/entry.hpp"
 #include "pipeline/paper_methods.hpp"
+#include "solver/interior_point/interior_point.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -34,9 +35,12 @@ RuleSet rules_for(Method method) {
   return method == Method::vfa ? RuleSet::paper() : RuleSet::none();
 }
 
-// The theorems behind Algorithm 1 need the interior-point solution.
-SolveOptions with_solver_for_method(SolveOptions options) {
-  if (options.method == Method::lookahead && options.solver == Solver::automatic) {
+// The theorems behind Algorithm 1 need the interior-point solution. Where that is costly, a cheaper
+// method goes first, and screens the vertices.
+SolveOptions with_solver_for_method(const Graph& graph, SolveOptions options) {
+  constexpr double kAffordableSeconds = 0.5;
+  if (options.method == Method::lookahead && options.solver == Solver::automatic &&
+      interior_point_cost(graph).seconds <= kAffordableSeconds) {
     options.solver = Solver::interior_point;
   }
   return options;
@@ -62,7 +66,7 @@ SolveStatus status_of(const Run& run, Method method, bool optimal) {
 }  // namespace
 
 SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& budget) {
-  const SolveOptions options = with_solver_for_method(given);
+  const SolveOptions options = with_solver_for_method(graph, given);
   const std::vector<Vertex> initial_set = checked_initial_set(graph, options.initial_set);
   Run run(graph, CertificateKind::solve, rules_for(options.method), options, budget);
   Decomposition& parts = run.parts();
