@@ -74,6 +74,12 @@ def test_the_warnings_of_a_file_reach_the_result(tmp_path):
     assert "loop" in thetaset.theta(tmp_path / "loop.dimacs").warnings[0]
 
 
+@pytest.mark.parametrize("convert", [list, np.array])
+def test_an_integer_weight_that_no_double_holds_is_warned_of(convert):
+    assert "rounded" in thetaset.solve(PATH, convert([1, 2**53 + 1, 1])).warnings[0]
+    assert thetaset.solve(PATH, convert([1, 2**53 + 2, 1])).warnings == []
+
+
 def test_new_weights_and_the_complement_leave_a_graph_as_it_was():
     graph = thetaset.Graph(PATH, [1, 2, 3])
     assert thetaset.solve(graph.complement()).set == [1, 2]
@@ -92,6 +98,7 @@ def test_new_weights_and_the_complement_leave_a_graph_as_it_was():
         ([(0, 0.5)], None, "whole numbers"),
         ([(0, np.nan)], None, "whole numbers"),
         ([(0, 2**32 + 1)], None, "whole numbers"),
+        ([(0, 2 * 10**7)], None, "only labels"),
         ([("a", "b")], None, "networkx"),
         (scipy.sparse.csr_array((2, 3)), None, "square"),
         (PATH, [1, 2], "2 weights were given for 3 vertices"),
@@ -105,6 +112,7 @@ def test_new_weights_and_the_complement_leave_a_graph_as_it_was():
         (PATH, "size", "only networkx"),
         (weighted_path("value"), "size", "no node has the attribute 'size'"),
         (nx.compose(weighted_path("weight"), nx.empty_graph("z")), "weight", "'z' has no weight"),
+        ("null\0.dimacs", None, "null character"),
         ("absent.dimacs", None, "absent.dimacs"),
         ("absent-\udcff.dimacs", None, "absent-"),
     ],

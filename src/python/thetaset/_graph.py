@@ -14,6 +14,7 @@ from ._errors import InputError
 from ._results import GraphInfo, Label
 
 MOST_VERTICES = 2**31 - 1
+MOST_SKIPPED_NUMBERS = 10**7  # More would be identifiers, and could fill the memory.
 OWN_WEIGHTS = "weight"
 
 
@@ -65,7 +66,7 @@ class Graph:
             self._connect(_edges_of_matrix(data))
         else:
             edges = _as_edges(data)
-            self._labels = range(max(int(edges.max(initial=-1)) + 1, _vertices_weighed(weight)))
+            self._labels = range(_order_of_edges(edges, weight))
             self._connect(edges)
         self._weigh(weight)
 
@@ -126,6 +127,8 @@ class Graph:
         if not np.isfinite(values).all():
             label = self._labels[int(np.argmin(np.isfinite(values)))]
             raise InputError(f"the weight of vertex {label!r} is not a finite number")
+        if _rounds_an_integer(weight, values):
+            self._warnings = [*self._warnings, "weights over 2^53 were rounded to doubles"]
         self._core = self._core.with_weights(values.tobytes())
 
 
@@ -141,6 +144,8 @@ def read_graph(
     memory_limit: int | None = None,
 ) -> Graph:
     """Reads a graph file. The options are those of the command; `weights` is another file."""
+    if "\0" in os.fsdecode(path):
+        raise InputError(f"the path {path!r} holds a null character")
     options = {
         "format": format,
         "header": header,
@@ -219,8 +224,22 @@ def _as_edges(data: object) -> NDArray[np.int32]:
     return edges.astype(np.int32)
 
 
-def _vertices_weighed(weight: Weight) -> int:
+def _order_of_edges(edges: NDArray[np.int32], weight: Weight) -> int:
     """An array of edges does not show isolated vertices at its end, but their weights do."""
+    order = int(edges.max(initial=-1)) + 1
+    if order - edges.size > MOST_SKIPPED_NUMBERS:
+        raise InputError(
+            f"{len(edges)} edges have an end as high as {order - 1}, so most vertices would be "
+            "isolated; if the numbers are only labels, pass networkx.Graph(edges.tolist())"
+        )
     if weight is None or isinstance(weight, str):
-        return 0
-    return len(weight if isinstance(weight, Mapping) else as_vector("weight", weight))
+        return order
+    return max(order, len(weight if isinstance(weight, Mapping) else as_vector("weight", weight)))
+
+
+def _rounds_an_integer(given: Any, values: NDArray[np.float64]) -> bool:
+    large = np.flatnonzero(values >= 2**53)
+    return large.size > 0 and any(
+        int(exact) != int(value)
+        for exact, value in zip(np.asarray(given, dtype=object)[large], values[large], strict=True)
+    )

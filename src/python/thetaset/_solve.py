@@ -21,7 +21,7 @@ def solve(
     graph: GraphLike,
     weight: Weight = OWN_WEIGHTS,
     *,
-    initial_set: Iterable[Label] = (),
+    initial_set: Iterable[Label] | None = None,
     **options: Unpack[SolveOptions],
 ) -> SolveResult:
     """A heavy stable set, and a proved bound on the heaviest one.
@@ -36,7 +36,7 @@ def solve(
         look_ahead      whether "lookahead" tests each choice before it keeps it (True)
     """
     graph = Graph(graph, weight)
-    start = {"initial_set": graph._numbers_of(initial_set)}
+    start = {} if initial_set is None else {"initial_set": graph._numbers_of(initial_set)}
     fields = run(partial(_core.solve, graph._core), {**options, **start})
     fields["set"] = graph._labels_of(fields["set"])
     fields["stages"] = [Stage(*stage) for stage in fields["stages"]]
