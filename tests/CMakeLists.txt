@@ -28,7 +28,7 @@ endfunction()
 function(thetaset_add_program_tests name)
   add_test(NAME ${name} COMMAND python3 -m pytest ${ARGN}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_property(TEST ${name} PROPERTY ENVIRONMENT THETASET_BUILD=${PROJECT_BINARY_DIR})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT THETASET_PROGRAM=$<TARGET_FILE:thetaset_program>)
 endfunction()
 
 foreach(folder IN ITEMS
