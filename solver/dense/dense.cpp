@@ -19,6 +19,9 @@ constexpr int kReviewsPerDoubling = 12;
 constexpr double kSinglePrecisionResidual = 3e-6;
 // A proof on the way is worth its cost once it would narrow the interval this many times.
 constexpr double kGainWorthProving = 10;
+// An interrupt loses what is not proved, so less will do once the steps have cost this many proofs.
+constexpr double kGainWorthProvingLate = 1.2;
+constexpr double kWorkPerProof = 20;
 // The method has stalled if the width has not halved while the steps tripled, and grew by this.
 constexpr int kStallSteps = 500;
 // Where the width falls only as 1 / steps, a tight tolerance would otherwise be chased for ever.
@@ -76,10 +79,9 @@ class DenseMethod final : public SdpMethod {
     if (steps_ < next_review_) return std::nullopt;
 
     review(tolerance, budget);
-    if (interval.upper() == kInfinity ||
-        bounds_.width(interval.lower()) <=
-            std::max(0.98 * tolerance, interval.width() / kGainWorthProving)) {
+    if (is_worth_proving(interval, tolerance)) {
       bounds_.prove(interval, budget);
+      proved_work_ = step_work_;
     }
     if (has_stalled()) return give_up_precision(interval, budget);
     if (!splitting_->in_double_precision() &&
@@ -88,6 +90,14 @@ class DenseMethod final : public SdpMethod {
     }
     splitting_->rebalance();
     return std::nullopt;
+  }
+
+  bool is_worth_proving(const ProvedInterval& interval, double tolerance) const {
+    const bool is_overdue =
+        step_work_ - proved_work_ >= kWorkPerProof * RepairedBounds::proof_seconds(graph_);
+    const double gain = is_overdue ? kGainWorthProvingLate : kGainWorthProving;
+    return interval.upper() == kInfinity ||
+           bounds_.width(interval.lower()) <= std::max(0.98 * tolerance, interval.width() / gain);
   }
 
   double step_seconds() const {
@@ -150,7 +160,8 @@ class DenseMethod final : public SdpMethod {
   std::int64_t halved_steps_ = 0;  // When the width last halved, and to what.
   double halved_width_ = 1;
   double step_work_ = 0;
-  double slowness_ = 1;  // Real seconds for each nominal one. Only a deadline makes it matter.
+  double proved_work_ = 0;  // step_work_ at the last proof.
+  double slowness_ = 1;     // Real seconds for each nominal one. Only a deadline makes it matter.
 };
 
 }  // namespace
