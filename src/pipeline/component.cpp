@@ -68,12 +68,13 @@ Proof Component::bound_proof() const {
 }
 
 Interval Component::theta() const {
+  if (theta_from_sdp_) return {sdp_->interval().lower(), sdp_upper()};
   return {std::max(weight_value_, sdp_ ? sdp_->interval().lower() : 0),
           std::min(unit_.value_up(cover_total_), sdp_upper())};
 }
 
 Proof Component::theta_proof() const {
-  if (unit_.value_up(cover_total_) <= sdp_upper()) return Proof::combinatorial;
+  if (!theta_from_sdp_ && unit_.value_up(cover_total_) <= sdp_upper()) return Proof::combinatorial;
   return sdp_->interval().method().proof;
 }
 
@@ -88,7 +89,7 @@ ComponentProof Component::evidence(CertificateKind kind) const {
     evidence.upper = DualProof{sdp_->interval().dual(), sdp_->interval().method()};
   }
   if (kind == CertificateKind::solve) return evidence;
-  if (theta().lower > weight_value_) {
+  if (theta_from_sdp_ || theta().lower > weight_value_) {
     evidence.factor = sdp_->interval().primal();
   } else {
     evidence.set = set_;

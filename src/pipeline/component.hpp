@@ -65,6 +65,8 @@ class Component {
   /// The best bounds on θ, from the SDP, the set and the cover.
   Interval theta() const;
   Proof theta_proof() const;
+  /// Leaves the set and the cover out of theta(). The SDP must have proved both of its bounds.
+  void take_theta_from_sdp() { theta_from_sdp_ = true; }
 
   /// What a certificate holds for bound() or for theta().
   ComponentProof evidence(CertificateKind kind) const;
@@ -85,6 +87,7 @@ class Component {
   CliqueCover cover_;
   Units cover_total_;
   std::unique_ptr<SdpSolver> sdp_;
+  bool theta_from_sdp_ = false;
   bool searched_ = false;
   std::optional<SearchTree> tree_;
 };

@@ -69,7 +69,10 @@ class Convergence {
       return sdp.ended() || (has_begun && interval_of(component).width() <= goal);
     };
     while (!is_done() && sdp.work() < allowed_work && !budget.expired()) sdp.advance(goal, budget);
-    if (is_done() && sdp.ended() != ThetaStatus::time_limit) component.release_sdp();
+    if (!is_done()) return;
+    if (source_ == BoundsFrom::sdp && sdp.interval().width() <= goal)
+      component.take_theta_from_sdp();
+    if (sdp.ended() != ThetaStatus::time_limit) component.release_sdp();
   }
 
   Run& run_;

@@ -1,0 +1,98 @@
+#include "solver/low_rank/low_rank_state.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "definite/graph_matrix.hpp"
+
+namespace thetaset {
+namespace {
+
+AugmentedLagrangian<float> first_engine(const Renumbering& renumbering, Iterate start,
+                                        int most_rank, std::uint64_t seed) {
+  if (start.primal.rank < 1 || start.primal.rank > most_rank) {
+    return {renumbering.graph(), std::min(kRowAlignment, most_rank), seed};
+  }
+  return {renumbering.graph(), renumbering.from_original(std::move(start.primal)),
+          renumbering.edges_from_original(std::move(start.dual.off_diagonal))};
+}
+
+}  // namespace
+
+LowRankState::LowRankState(const Graph& graph, Iterate start, int most_rank, std::uint64_t seed)
+    : renumbering_(graph), engine_(first_engine(renumbering_, std::move(start), most_rank, seed)) {
+  for (Vertex v = 0; v < graph.vertex_count(); ++v)
+    scales_.push_back(std::get<0>(engine_).scale(v));
+}
+
+void LowRankState::step(int count, const Dynamics& dynamics, const Budget& budget) {
+  std::visit([&](auto& engine) { engine.step(count, dynamics, budget); }, engine_);
+}
+
+void LowRankState::measure(const Dynamics& dynamics, const Budget& budget) {
+  const auto record = [&](auto& engine) {
+    dual_ = engine.step_and_estimate(dynamics, budget);
+    residuals_ = engine.residuals();
+    prices_ = {};
+    for (Vertex v = 0; v < graph().vertex_count(); ++v) {
+      const double x = engine.x(v);
+      dual_.diagonal[v] += margin_ * scales_[v];
+      prices_.shift += scales_[v] * std::max(x * (1 - x), 1e-9);
+      prices_.lanczos += (std::abs(dual_.diagonal[v]) + graph().weight(v)) * x;
+      prices_.mean_diagonal += std::abs(dual_.diagonal[v]) / graph().vertex_count();
+    }
+  };
+  std::visit(record, engine_);
+}
+
+void LowRankState::set_margin(double margin) {
+  margin_ = margin;
+  std::vector<double> margins = scales_;
+  for (double& each : margins) each *= margin;
+  std::visit([&](auto& engine) { engine.set_margins(margins); }, engine_);
+}
+
+EscapeOutcome LowRankState::escape(const EscapeRequest& request, const Budget& budget) {
+  return std::visit(
+      [&](auto& engine) { return escape_saddle(graph(), dual_, request, engine, budget); },
+      engine_);
+}
+
+void LowRankState::use_double_precision() {
+  const Factor vectors = std::get<0>(engine_).factor();
+  engine_.emplace<1>(graph(), vectors, dual_.off_diagonal);
+  set_margin(margin_);
+}
+
+DualEstimate LowRankState::dual(double shift, double offset) const {
+  DualEstimate shifted = dual_;
+  for (std::size_t v = 0; v < scales_.size(); ++v) {
+    shifted.diagonal[v] += shift * scales_[v] - offset;
+  }
+  return renumbering_.to_original(std::move(shifted));
+}
+
+Factor LowRankState::factor() const {
+  return renumbering_.to_original(
+      std::visit([](const auto& engine) { return engine.factor(); }, engine_));
+}
+
+int LowRankState::rank() const {
+  return std::visit([](const auto& engine) { return engine.rank(); }, engine_);
+}
+
+double LowRankState::step_work() const {
+  return std::visit([](const auto& engine) { return engine.step_work(); }, engine_);
+}
+
+double LowRankState::product_work() const { return GraphMatrix::product_seconds(graph()); }
+
+// Three factors of doubles exist at once: the best, a new one, and that one renumbered.
+double LowRankState::bytes(const Graph& graph, int rank, bool double_precision) {
+  const double engine = double_precision ? AugmentedLagrangian<double>::bytes(graph, rank)
+                                         : AugmentedLagrangian<float>::bytes(graph, rank);
+  return engine + (24.0 * rank + 200) * graph.vertex_count() +
+         100.0 * static_cast<double>(graph.edge_count());
+}
+
+}  // namespace thetaset
