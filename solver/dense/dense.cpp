@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/dense/splitting.hpp"
 #include "support/threads.hpp"
@@ -17,6 +18,10 @@ constexpr int kLeastStepsPerReview = 10;
 constexpr int kReviewsPerDoubling = 12;
 // Single precision cannot take the residual much below this.
 constexpr double kSinglePrecisionResidual = 3e-6;
+// The acceleration works on changes of the residual. Where that is small and falls by only this
+// share in a step, single precision drowns them.
+constexpr double kNoisyResidual = 1e-4;
+constexpr double kSlowDecay = 0.015;
 // A proof on the way is worth its cost once it would narrow the interval this many times.
 constexpr double kGainWorthProving = 10;
 // An interrupt loses what is not proved, so less will do once the steps have cost this many proofs.
@@ -84,8 +89,7 @@ class DenseMethod final : public SdpMethod {
       proved_work_ = step_work_;
     }
     if (has_stalled()) return give_up_precision(interval, budget);
-    if (!splitting_->in_double_precision() &&
-        splitting_->relative_residual() < kSinglePrecisionResidual) {
+    if (!splitting_->in_double_precision() && needs_double_precision()) {
       splitting_->use_double_precision();
     }
     splitting_->rebalance();
@@ -124,6 +128,8 @@ class DenseMethod final : public SdpMethod {
 
   void review(double tolerance, const Budget& budget) {
     bounds_.update(splitting_->point(), tolerance, budget);
+    const double earlier = std::exchange(residual_, splitting_->relative_residual());
+    residual_decay_ = std::log(earlier / residual_) / static_cast<double>(steps_ - reviewed_steps_);
     reviewed_steps_ = steps_;
     next_review_ =
         steps_ + std::max<std::int64_t>(kLeastStepsPerReview, steps_ / kReviewsPerDoubling);
@@ -132,6 +138,11 @@ class DenseMethod final : public SdpMethod {
       halved_width_ = bounds_.width();
       halved_steps_ = steps_;
     }
+  }
+
+  bool needs_double_precision() const {
+    return residual_ < kSinglePrecisionResidual ||
+           (residual_ < kNoisyResidual && residual_decay_ < kSlowDecay);
   }
 
   bool has_stalled() const {
@@ -159,6 +170,8 @@ class DenseMethod final : public SdpMethod {
   std::int64_t next_review_ = kLeastStepsPerReview;
   std::int64_t halved_steps_ = 0;  // When the width last halved, and to what.
   double halved_width_ = 1;
+  double residual_ = 1;  // At the last review, and its fall in each step before that.
+  double residual_decay_ = 1;
   double step_work_ = 0;
   double proved_work_ = 0;  // step_work_ at the last proof.
   double slowness_ = 1;     // Real seconds for each nominal one. Only a deadline makes it matter.

@@ -7,6 +7,7 @@
 #include "solver/dense/anderson.hpp"
 #include "solver/dense/lapack.hpp"
 #include "solver/dense/run_method.hpp"
+#include "support/random.hpp"
 
 namespace thetaset {
 namespace {
@@ -74,6 +75,22 @@ TEST_CASE("the dense method ignores a start that does not fit the graph") {
   CHECK(testing::run_method(*make_dense_method(graph, &start), interval, 1e-6) ==
         ThetaStatus::converged);
   CHECK(interval.upper() == Approx(std::sqrt(5)));
+}
+
+TEST_CASE("single precision does not hold up a graph with a wide range of degrees", "[heavy]") {
+  constexpr Vertex kVertices = 150;  // Built as the DIMACS p_hat graphs are.
+  Random random(1);
+  std::vector<Edge> edges;
+  for (Vertex u = 0; u < kVertices; ++u) {
+    for (Vertex v = 0; v < u; ++v) {
+      if (random.below(2 * kVertices) < u + v) edges.push_back({v, u});
+    }
+  }
+  const Graph graph(kVertices, edges);
+  ProvedInterval interval(graph);
+  const auto method = make_dense_method(graph);
+  CHECK(testing::run_method(*method, interval, 3e-5) == ThetaStatus::converged);
+  CHECK(method->iterations() <= 1200);
 }
 
 }  // namespace
