@@ -1,6 +1,7 @@
 """The suites that compare stable sets."""
 
 import json
+import re
 import shutil
 import sys
 from dataclasses import replace
@@ -107,7 +108,7 @@ def perfect(runner: Runner, instances: list[Instance], settings: Settings) -> Ta
     table, families = Table(), dict[str, Json]()
     for instance in instances:
         optimum = runner.required(instance, runner.run(instance, sys.executable, [], solve_exactly))
-        family = " ".join([instance.source[1], *instance.source[4:]])
+        family = re.sub(r" \d+| --seed=\d+", "", instance.name)
         row = families.setdefault(family, {"family": family, "graphs": 0})
         row["graphs"] += 1
         for method, result in _round_unaided(runner, instance, settings).items():

@@ -63,13 +63,15 @@ def theta_peers(runner: Runner, instances: list[Instance], settings: Settings) -
                 row[f"{name} s"] = result["seconds"] if solved else f">{result['seconds']:.3g}"
                 row[f"{name} MiB"] = result["peak_mib"]
         times = [result["seconds"] for result in peers.values() if "error" not in result]
-        table.rows.append(row | {"fastest peer s": min(times, default=None)})
+        row["fastest peer s"] = min(times, default=None)
+        table.rows.append(row | {"recorded peer s": published(instance, "seconds")})
     for name in OUR_VARIANTS:
         finished = Table(
             [r for r in table.rows if isinstance(r.get(f"{name} s"), float)], table.notes
         )
         table.notes.append(f"{name} converged on {len(finished.rows)} of {len(table.rows)}.")
         finished.note_ratio("fastest peer s", f"{name} s")
+        finished.note_ratio("recorded peer s", f"{name} s")
     plots.performance_profile(profile, settings.plot)
     return table
 

@@ -88,6 +88,13 @@ def test_a_table_is_joined_and_checked_and_a_second_run_resumes(tmp_path):
     assert second.returncode == 1
 
 
+def test_lookahead_is_optimal_where_it_screens_the_vertices_first(tmp_path):
+    graphs = ["unipolar 120", "co-unipolar 120 --max-weight=100000"]
+    done = bench(tmp_path, "perfect", "--generate", *graphs)
+    assert done.returncode == 0, done.stderr
+    assert "| all | 2 | 2 |" in done.stdout
+
+
 def test_quick_mode_runs_every_suite(tmp_path):
     done = bench(tmp_path, "quick")
     assert done.returncode == 0, done.stderr
