@@ -44,16 +44,15 @@ def performance_profile(seconds: dict[str, list[float]], path: Path) -> None:
 
 
 def set_and_bound(runs: list[Json], path: Path) -> None:
-    """The set and the bound after each stage, for the runs with the widest gaps."""
+    """The set and the bound as they improve, for the runs with the widest gaps."""
     runs = sorted(runs, key=lambda run: -run["gap"])[:MOST_PANELS]
     down = max(1, math.ceil(len(runs) / PANELS_ACROSS))
     figure = Figure(figsize=(4 * PANELS_ACROSS, 3 * down), layout="constrained")
     for position, run in enumerate(runs, 1):
         axes = figure.add_subplot(down, PANELS_ACROSS, position)
-        ends = list(itertools.accumulate(stage["seconds"] for stage in run["stages"]))
-        for name, label in (("upper_bound", "proved bound"), ("weight", "set")):
-            values = [stage[name] or math.nan for stage in run["stages"]]
-            axes.step(ends, values, ".-", where="post", label=label)
-        axes.set(xscale="log", xlabel="seconds", title=run["name"])
+        seconds, weights, bounds = zip(*run["trace"], strict=True)
+        axes.step(seconds, bounds, ".-", where="post", label="proved bound")
+        axes.step(seconds, weights, ".-", where="post", label="set")
+        axes.set(xlabel="seconds", title=run["name"])
         axes.legend()
     figure.savefig(path)

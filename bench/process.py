@@ -24,6 +24,7 @@ class RunError(Exception):
 @dataclass(frozen=True)
 class Outcome:
     output: str
+    messages: str
     stopped: bool  # By the limit.
     cost: Json
 
@@ -47,7 +48,7 @@ def measure(command: Command, folder: Path, threads: int, limit: float | None = 
             "cpu_seconds": _children_cpu_seconds() - cpu_start,
             "peak_mib": int(usage.read().split()[-1]) / 1024,
         }
-    return Outcome(done.stdout, done.returncode != 0, cost)
+    return Outcome(done.stdout, done.stderr, done.returncode != 0, cost)
 
 
 def _run(

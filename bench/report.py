@@ -1,5 +1,6 @@
 """Markdown tables, and the summary lines below them."""
 
+import decimal
 import statistics
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from typing import Any
 from .process import Json
 
 MOST_NAMED = 12
+BOUND_DIGITS = 8
 
 
 @dataclass
@@ -61,11 +63,25 @@ class Table:
 
 
 class Exact(float):
-    """A weight or a bound, which is printed in full so that it stays true."""
+    """A weight or a bound, which is printed in full."""
 
 
 def exact(value: float | None) -> Exact | None:
     return None if value is None else Exact(value)
+
+
+def lower_bound(value: float) -> Exact:
+    return _shortened(value, decimal.ROUND_FLOOR)
+
+
+def upper_bound(value: float) -> Exact:
+    return _shortened(value, decimal.ROUND_CEILING)
+
+
+def _shortened(value: float, rounding: str) -> Exact:
+    if value == int(value):
+        return Exact(value)
+    return Exact(decimal.Context(BOUND_DIGITS, rounding).create_decimal(value))
 
 
 def cell(value: Any) -> str:

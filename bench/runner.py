@@ -18,6 +18,9 @@ from .process import Command, Json, RunError, measure, output_of
 FORMAT_VERSION = 1
 PRINTED_PRECISION = 1e-9  # A bound and its verified twin may differ in their last printed digits.
 
+# The seconds, lower and upper of a row of --verbose.
+PROGRESS_ROW = re.compile(r"^ *(\d+\.\d+) +\S+ +\d+ +\d+ +(\S+) +(\S+) +\S+$", re.MULTILINE)
+
 
 class Runner:
     """A result is reused for the same graph, command, executable and hardware."""
@@ -83,8 +86,11 @@ class Runner:
         if self.verifies:
             verify = [self.program, "verify", graph.path, certificate, "--json"]
             check_verdict(result, json.loads(output_of([*verify, "--threads", threads], (0, 1))))
-        kept = {name: value for name, value in result.items() if name not in ("set", "graph")}
-        return kept | outcome.cost
+        kept = {
+            name: value for name, value in result.items() if name not in ("set", "graph", "stages")
+        }
+        trace = [list(map(float, row)) for row in PROGRESS_ROW.findall(outcome.messages)]
+        return kept | outcome.cost | {"trace": trace}
 
     def _graph(self, instance: Instance) -> Graph:
         if self._current is None or self._current[0] != instance:

@@ -11,7 +11,7 @@ from . import plots
 from .instances import SEEDED_WEIGHTS, Graph, Instance, generated, published
 from .peers import SET_PEERS
 from .process import Json, output_of
-from .report import Table, exact
+from .report import Table, exact, upper_bound
 from .runner import Runner
 from .settings import Settings, first_cells
 
@@ -35,7 +35,8 @@ def paper(runner: Runner, instances: list[Instance], settings: Settings) -> Tabl
             row[method] = exact(result.get("weight"))
             row[f"{method} s"] = result.get("seconds")
         finished = [result for result in results.values() if result]
-        row["bound"] = exact(min((result["upper_bound"] for result in finished), default=None))
+        row["bound"] = min((upper_bound(r["upper_bound"]) for r in finished), default=None)
+        row["optimal"] = "yes" if any(result["optimal"] for result in finished) else None
         row["MiB"] = max((result["peak_mib"] for result in finished), default=None)
         row["cut short"] = (
             ", ".join(m for m, r in results.items() if r.get("status") == "time_limit") or None
@@ -47,7 +48,7 @@ def paper(runner: Runner, instances: list[Instance], settings: Settings) -> Tabl
         table.note_total(f"{method} s")
     for ours, theirs in (("auto", "known α"), ("auto", "vfa"), ("vfa", "benson-ye")):
         table.note_wins(ours, theirs)
-    table.note_count("The set meets the bound", lambda row: _meets_bound(row, settings.methods))
+    table.note_count("Proved optimal", lambda row: row.get("optimal") == "yes")
     columns = ["paper s", *(f"{method} s" for method in settings.methods)]
     plots.time_against_size(table, columns, settings.plot)
     return table
@@ -65,9 +66,10 @@ def sets(runner: Runner, instances: list[Instance], settings: Settings) -> Table
     peers = {
         n: p for n, p in SET_PEERS.items() if n in settings.peers and shutil.which(p.executable)
     }
+    options = settings.options(time_limit=seconds)
     table, runs = Table(), []
     for instance in instances:
-        ours = settings.run(runner, instance, "solve", *settings.options(time_limit=seconds))
+        ours = settings.run(runner, instance, "solve", "--verbose", *options)
         theirs = {"recorded best": published(instance, "best")}
         for name, peer in peers.items():
             found = runner.run(
@@ -80,13 +82,13 @@ def sets(runner: Runner, instances: list[Instance], settings: Settings) -> Table
         if ours:
             heaviest = max(filter(None, theirs.values()), default=0)
             runner.expect(heaviest <= ours["upper_bound"], instance, "a peer's set beats the bound")
-            row |= {"thetaset": exact(ours["weight"]), "bound": exact(ours["upper_bound"])}
+            row |= {"thetaset": exact(ours["weight"]), "bound": upper_bound(ours["upper_bound"])}
             row |= {"gap %": 100.0 * ours["gap"], "s": ours["seconds"], "MiB": ours["peak_mib"]}
             runs.append(ours)
         table.rows.append(row)
     for name in ("recorded best", *peers):
         table.note_wins("thetaset", name)
-    table.note_count("The set meets the bound", lambda row: _meets_bound(row, ["thetaset"]))
+    table.note_count("Proved optimal", lambda row: row.get("gap %") == 0)
     plots.set_and_bound(runs, settings.plot)
     return table
 
@@ -152,7 +154,3 @@ def _paper_cells(instance: Instance, settings: Settings) -> Json:
         "paper B-Y": exact(published(instance, "benson_ye_best")),
         "paper s": sum(filter(None, times)) or None,
     }
-
-
-def _meets_bound(row: Json, columns: list[str]) -> bool:
-    return row.get("bound") is not None and any(row[c] == row["bound"] for c in columns)

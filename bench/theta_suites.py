@@ -10,7 +10,7 @@ from . import plots
 from .instances import Instance, published
 from .peers import THETA_PEERS
 from .process import Json
-from .report import Table, exact
+from .report import Table, exact, lower_bound, upper_bound
 from .runner import Runner
 from .settings import Settings, first_cells
 
@@ -30,7 +30,7 @@ def theta(runner: Runner, instances: list[Instance], settings: Settings) -> Tabl
         row = first_cells(instance, result) | {"paper θ": exact(published(instance, "theta"))}
         row["paper s"] = published(instance, "sdp_seconds")
         if result:
-            row |= {"lower": exact(result["lower"]), "upper": exact(result["upper"])}
+            row |= {"lower": lower_bound(result["lower"]), "upper": upper_bound(result["upper"])}
             row["width"] = (result["upper"] - result["lower"]) / (result["upper"] or 1)
             row |= {name: result[name] for name in ("status", "solver", "proof")}
             row |= {"s": result["seconds"], "CPU s": result["cpu_seconds"]}

@@ -11,7 +11,7 @@ import pytest
 from bench.exact import solve_exactly
 from bench.instances import Graph
 from bench.process import RunError, measure
-from bench.report import Table
+from bench.report import Table, cell, lower_bound, upper_bound
 from bench.runner import check_result, check_verdict
 
 ROOT = Path(__file__).parents[2]
@@ -68,6 +68,11 @@ def test_summaries_skip_the_rows_that_lack_a_cell():
         "x / y: 2 in the geometric mean of 2, from 0.5 (b) to 8 (a).",
         "x against y: 1 wins, 0 ties, 1 losses (b).",
     ]
+
+
+def test_printed_bounds_are_rounded_outwards():
+    assert (cell(lower_bound(2 / 3)), cell(upper_bound(1 / 3))) == ("0.66666666", "0.33333334")
+    assert cell(upper_bound(123456789012)) == "123456789012"
 
 
 def test_a_table_is_joined_and_checked_and_a_second_run_resumes(tmp_path):
