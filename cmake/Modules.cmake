@@ -10,6 +10,10 @@ function(thetaset_set_flags target)
     -Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers
     -ffp-contract=off -fno-math-errno -fno-semantic-interposition
     $<$<BOOL:${THETASET_WARNINGS_AS_ERRORS}>:-Werror>)
+  if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC takes each source of a unity build for a header, and warns of its anonymous namespaces.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+  endif()
 endfunction()
 
 # thetaset_add_module(NAME SOURCES ... USES modules... LIBRARIES third-party...)

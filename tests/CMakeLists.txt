@@ -8,7 +8,7 @@ target_link_libraries(thetaset_test_helpers PUBLIC thetaset_graph)
 
 add_library(thetaset_test_main STATIC helpers/main.cpp)
 thetaset_set_flags(thetaset_test_main)
-target_compile_options(thetaset_test_main PRIVATE -O0)
+target_compile_options(thetaset_test_main PRIVATE -O0 -fno-sanitize=all)  # It is only Catch2.
 target_link_libraries(thetaset_test_main PUBLIC Catch2::Catch2)
 
 # thetaset_add_tests(NAME SOURCES ... USES modules... LIBRARIES third-party...)
