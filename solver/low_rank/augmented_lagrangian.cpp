@@ -7,6 +7,7 @@
 #include "graph/adjacency.hpp"
 #include "graph/weights.hpp"
 #include "support/random.hpp"
+#include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
@@ -185,8 +186,7 @@ void AugmentedLagrangian<Real>::sweep(const Dynamics& dynamics, Real* estimates,
     const double work = work_before(first_arc_.back()) * part / parts;
     return std::ranges::lower_bound(first_arc_, work, {}, work_before) - first_arc_.begin();
   };
-#pragma omp parallel for num_threads(parts) if (parts > 1) schedule(static)
-  for (int part = 0; part < parts; ++part) sweep_blocks(sweep, boundary(part), boundary(part + 1));
+  run_in_team(parts, [&](int part) { sweep_blocks(sweep, boundary(part), boundary(part + 1)); });
   rows_.swap(next_rows_);
   ++steps_;
   work_ += step_work();

@@ -13,6 +13,8 @@ constexpr double kMarginShare = 0.4;
 constexpr double kLanczosShare = 0.3;
 // Where a shift costs next to nothing, a larger δ would still bend the solution.
 constexpr double kLargestMarginPerGoal = 30;
+// Likewise at proof time, where the cost of second order is then all that there is.
+constexpr double kLargestShiftPerGoal = 30;
 // The share of the work that may go to proofs that are not likely to be the last.
 constexpr double kProofShare = 0.1;
 // Of what is left for a shift; its price is only an estimate.
@@ -132,7 +134,8 @@ double BoundSeeker::affordable_shift(const Round& round) const {
   const double lanczos = round.uses_lanczos() ? kLanczosShare : 0;
   const double left = (1 - lanczos) * round.allowance() - round.primal_gap();
   const double price = price_correction_ * round.state.prices().shift;
-  return kSpentShare * (left / price - round.state.margin());
+  return std::min(kSpentShare * (left / price - round.state.margin()),
+                  kLargestShiftPerGoal * round.goal);
 }
 
 bool BoundSeeker::can_afford(const Round& round, double width) const {

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <exception>
 
 namespace thetaset {
@@ -24,7 +25,53 @@ std::exception_ptr run_with_default_team(int threads, const std::function<void()
   return failure;
 }
 
+// OpenMP threads spin while they wait, so a team that shares its cores with other programs can lose
+// milliseconds at each barrier. This keeps the account of one calling thread's teams.
+class TeamAccount {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  bool is_resting(Clock::time_point now) const { return now < resting_until_; }
+
+  void book(Clock::duration saved, Clock::time_point now) {
+    balance_ = std::min<Clock::duration>(balance_ + saved, kMostCredit);
+    if (balance_ >= Clock::duration::zero()) return;
+    resting_until_ = now + kRestPerLoss * (kFirstCredit - balance_);
+    balance_ = kFirstCredit;
+  }
+
+ private:
+  // Enough to wake a team, and to ride out a hiccup.
+  static constexpr std::chrono::milliseconds kFirstCredit{1};
+  static constexpr std::chrono::milliseconds kMostCredit{50};
+  // Trying a team again then costs at most 5% of the time.
+  static constexpr int kRestPerLoss = 20;
+
+  Clock::duration balance_ = kFirstCredit;
+  Clock::time_point resting_until_;
+};
+
 }  // namespace
+
+void run_in_team(int count, const std::function<void(int)>& part) {
+  using Clock = TeamAccount::Clock;
+  thread_local TeamAccount account;
+  if (count == 1) return part(0);
+  const Clock::time_point start = Clock::now();
+  if (account.is_resting(start)) {
+    for (int index = 0; index < count; ++index) part(index);
+    return;
+  }
+  Clock::rep serial_ticks = 0;
+#pragma omp parallel for num_threads(count) schedule(static) reduction(+ : serial_ticks)
+  for (int index = 0; index < count; ++index) {
+    const Clock::time_point part_start = Clock::now();
+    part(index);
+    serial_ticks += (Clock::now() - part_start).count();
+  }
+  const Clock::time_point end = Clock::now();
+  account.book(Clock::duration(serial_ticks) - (end - start), end);
+}
 
 void with_library_threads(int threads, const std::function<void()>& work) {
   // OpenBLAS follows the default team size. CHOLMOD asks for four threads whatever that is, and

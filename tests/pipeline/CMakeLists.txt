@@ -1,1 +1,3 @@
-thetaset_add_tests(enumerate SOURCES enumerate_test.cpp USES pipeline)
+thetaset_add_tests(pipeline
+  SOURCES checkpoint_test.cpp enumerate_test.cpp solve_test.cpp theta_test.cpp
+  USES pipeline)

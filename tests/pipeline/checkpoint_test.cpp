@@ -1,0 +1,101 @@
+#include <catch2/catch.hpp>
+
+#include "helpers/files.hpp"
+#include "helpers/graphs.hpp"
+#include "helpers/oracles.hpp"
+#include "pipeline/checkpoint_file.hpp"
+#include "thetaset/errors.hpp"
+#include "thetaset/solve.hpp"
+
+namespace thetaset::testing {
+namespace {
+
+SolveOptions with_checkpoint(const std::filesystem::path& path, double tolerance) {
+  SolveOptions options;
+  options.threads = 1;
+  options.solver = Solver::low_rank;
+  options.checkpoint = path;
+  options.tolerance = tolerance;
+  return options;
+}
+
+}  // namespace
+
+TEST_CASE("a finished run is taken up without another step") {
+  const ScratchFolder folder;
+  const Graph graph = disjoint_union(paley(29), cycle(21));
+  const SolveOptions options = with_checkpoint(folder / "state", 1e-4);
+  const ThetaResult first = theta(graph, options);
+  const ThetaResult second = theta(graph, options);
+  CHECK(second.lower == first.lower);
+  CHECK(second.upper == first.upper);
+  CHECK_FALSE(second.solver);
+}
+
+TEST_CASE("a run with a smaller tolerance goes on from the checkpoint") {
+  const ScratchFolder folder;
+  const Graph graph = random_graph(150, 0.05, 1);
+  const ThetaResult rough = theta(graph, with_checkpoint(folder / "state", 1e-3));
+  const ThetaResult resumed = theta(graph, with_checkpoint(folder / "state", 1e-4));
+  const ThetaResult fresh = theta(graph, with_checkpoint("", 1e-4));
+  CHECK(resumed.status == ThetaStatus::converged);
+  CHECK(resumed.iterations > rough.iterations);
+  CHECK(resumed.iterations - rough.iterations < fresh.iterations);
+}
+
+TEST_CASE("a run that is stopped at once loses nothing of the checkpoint") {
+  const ScratchFolder folder;
+  const Graph graph = random_graph(100, 0.05, 2);
+  SolveOptions options = with_checkpoint(folder / "state", 1e-4);
+  const ThetaResult first = theta(graph, options);
+  options.time_limit = 0;
+  theta(graph, options);
+  options.time_limit.reset();
+  CHECK(theta(graph, options).upper == first.upper);
+}
+
+TEST_CASE("a checkpoint cannot make a bound false") {
+  const ScratchFolder folder;
+  const Graph graph = cycle(21);
+  const SolveOptions options = with_checkpoint(folder / "state", 1e-4);
+  theta(graph, options);
+  SavedRun saved = read_checkpoint(options.checkpoint).value();
+  SavedComponent& component = saved.components.begin()->second;
+  component.best_dual.dual.t *= 0.99;
+  component.set = {0, 1, 2, 4, 6, 8, 10, 12, 14, 16, 18};
+  for (double& entry : component.best_primal.entries) entry *= 1.5;
+  write_checkpoint(options.checkpoint, saved);
+
+  const ThetaResult result = theta(graph, options);
+  CHECK(result.lower <= odd_cycle_theta(21));
+  CHECK(result.upper >= odd_cycle_theta(21));
+}
+
+TEST_CASE("another graph's checkpoint, or any other file, is refused and kept") {
+  const ScratchFolder folder;
+  theta(cycle(7), with_checkpoint(folder / "state", 1e-4));
+  const std::string bytes = read_file(folder / "state");
+  const auto check_refused = [&](const Graph& graph, const std::string& content, const char* cause) {
+    const auto path = folder.write("other", content);
+    CHECK_THROWS_WITH(theta(graph, with_checkpoint(path, 1e-4)), Catch::Contains(cause));
+    CHECK(read_file(path) == content);
+  };
+  check_refused(cycle(9), bytes, "another graph");
+  check_refused(with_integer_weights(cycle(7), 5, 1), bytes, "other weights");
+  check_refused(cycle(7), "p edge 7 7\n", "no checkpoint");
+  check_refused(cycle(7), std::string(bytes).replace(20, 1, "\x02"), "version 2");
+  for (std::size_t length = 21; length < bytes.size(); length += 97) {
+    check_refused(cycle(7), bytes.substr(0, length), "damaged");
+  }
+}
+
+TEST_CASE("a checkpoint of format 1 still opens") {
+  const ScratchFolder folder;
+  const auto path =
+      folder.write("state", read_file(source_path("tests/pipeline/format-1/cycle-7.checkpoint")));
+  const ThetaResult result = theta(cycle(7), with_checkpoint(path, 1e-4));
+  CHECK(result.status == ThetaStatus::converged);
+  CHECK_FALSE(result.solver);
+}
+
+}  // namespace thetaset::testing
