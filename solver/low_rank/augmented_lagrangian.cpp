@@ -16,8 +16,8 @@ namespace {
 constexpr double kLeastScale = 0.01;
 // Below this much work, a step is over before a second thread has joined it.
 constexpr double kStepWorthThreads = 4e-5;
-// Large enough to grow at once where it is wanted, small enough to leave the constraints alone.
-constexpr double kNewColumnSize = 0.01;
+// Large enough to grow at once where it is wanted, and to shake the vectors out of a flat spot.
+constexpr double kNewColumnSize = 0.06;
 
 std::int64_t round_up(std::int64_t count, int multiple) {
   return (count + multiple - 1) / multiple * multiple;

@@ -11,9 +11,7 @@ namespace {
 // The shares of the goal for the margin δ, and for the room that Lanczos needs in the spectrum.
 constexpr double kMarginShare = 0.4;
 constexpr double kLanczosShare = 0.3;
-// Where a shift costs next to nothing, a larger δ would still bend the solution.
-constexpr double kLargestMarginPerGoal = 30;
-// Likewise at proof time, where the cost of second order is then all that there is.
+// Where x is integral a shift is free to first order, but it still has a cost of second order.
 constexpr double kLargestShiftPerGoal = 30;
 // The share of the work that may go to proofs that are not likely to be the last.
 constexpr double kProofShare = 0.1;
@@ -75,7 +73,7 @@ void BoundSeeker::prove_both(const Round& round) {
 }
 
 void BoundSeeker::prove_upper_at_goal(const Round& round) {
-  constexpr double kLargestCorrection = 100;
+  constexpr double kLargestCorrection = 1e4;
   const double bound = try_shift(round, affordable_shift(round), round.allowance());
   const double cost = proof_work(round, round.allowance());
   next_attempt_ = round.steps_work + std::clamp(kProofShare * round.steps_work, cost, 3 * cost);
@@ -111,7 +109,7 @@ void BoundSeeker::prove_upper_roughly(const Round& round) {
   }
 }
 
-// Tries Q + shift·diag(scale). A Lanczos proof costs a share of `width` on top.
+// Tries Q + shift·diag(profile). A Lanczos proof costs a share of `width` on top.
 double BoundSeeker::try_shift(const Round& round, double shift, double width) {
   const Prices& prices = round.state.prices();
   double room = 0;  // The prover reads its Lanczos margin from the uniform part of the shift.
@@ -130,12 +128,15 @@ double BoundSeeker::try_shift(const Round& round, double shift, double width) {
   return bound;
 }
 
+double BoundSeeker::shift_price(const Round& round) const {
+  const double least_price = round.allowance() / (kLargestShiftPerGoal * round.goal);
+  return price_correction_ * std::max(round.state.prices().shift, least_price);
+}
+
 double BoundSeeker::affordable_shift(const Round& round) const {
   const double lanczos = round.uses_lanczos() ? kLanczosShare : 0;
   const double left = (1 - lanczos) * round.allowance() - round.primal_gap();
-  const double price = price_correction_ * round.state.prices().shift;
-  return std::min(kSpentShare * (left / price - round.state.margin()),
-                  kLargestShiftPerGoal * round.goal);
+  return kSpentShare * (left / shift_price(round) - round.state.margin());
 }
 
 bool BoundSeeker::can_afford(const Round& round, double width) const {
@@ -144,8 +145,7 @@ bool BoundSeeker::can_afford(const Round& round, double width) const {
 
 double BoundSeeker::margin(const Round& round) const {
   const double share = kMarginShare / (round.uses_lanczos() ? 2 : 1);
-  return std::min(share * round.allowance() / (price_correction_ * round.state.prices().shift),
-                  kLargestMarginPerGoal * round.goal);
+  return share * round.allowance() / shift_price(round);
 }
 
 double BoundSeeker::proof_seconds(const Round& round, double slowness) const {

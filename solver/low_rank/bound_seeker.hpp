@@ -48,6 +48,7 @@ class BoundSeeker {
   void prove_upper_at_goal(const Round& round);
   void prove_upper_roughly(const Round& round);
   double try_shift(const Round& round, double shift, double width);
+  double shift_price(const Round& round) const;
   double affordable_shift(const Round& round) const;
   bool can_afford(const Round& round, double width) const;
 

@@ -12,8 +12,8 @@ namespace {
 
 // A direction is free if the vectors use it less than this share of the average.
 constexpr double kFreeShare = 0.02;
-// A longer step would undo the feasibility that has been won.
-constexpr double kLargestDisplacement = 0.1;
+// A step longer than this times √violation would undo the feasibility that has been won.
+constexpr double kLargestDisplacement = 0.3;
 
 // S^(−1/2) Q S^(−1/2), for the scales S of the vertices.
 template <typename Real>
@@ -68,8 +68,9 @@ std::vector<double> best_displacement(const Graph& graph, const Curvature& curva
   for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t) {
     quartic += std::abs(amounts[u] * amounts[v] * curvature.vector[u] * curvature.vector[v]);
   });
+  const double longest = kLargestDisplacement * std::sqrt(lagrangian.residuals().violation + 1e-12);
   const double length =
-      std::min(std::sqrt(-curvature.value / (penalty * quartic)), kLargestDisplacement / largest);
+      std::min(std::sqrt(-curvature.value / (penalty * quartic)), longest / largest);
   for (double& amount : amounts) amount *= length;
   return amounts;
 }
@@ -102,7 +103,6 @@ EscapeOutcome escape_saddle(const Graph& graph, const DualEstimate& dual,
     }
     lagrangian.displace(best_displacement(graph, curvatures[k], request.penalty, lagrangian),
                         directions[k % directions.size()]);
-    outcome.moved = true;
   }
   return outcome;
 }

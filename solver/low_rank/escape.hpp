@@ -17,7 +17,6 @@ struct EscapeRequest {
 
 struct EscapeOutcome {
   double lowest_eigenvalue = 0;  ///< As far as it was seen.
-  bool moved = false;
   bool needs_more_rank = false;  ///< Than largest_rank.
 };
 

@@ -26,7 +26,7 @@ constexpr int kLeastStepsPerRound = 20;
 // A call of advance() steps for at most this long, unless one step takes longer.
 constexpr double kSliceSeconds = 0.05;
 
-// Before this many steps Q is indefinite at any rank.
+// For this many steps after new random columns, Q is indefinite at any rank.
 constexpr int kStepsBeforeEscapes = 60;
 // The share of the work that may go to eigenvectors.
 constexpr double kEscapeShare = 0.15;
@@ -52,6 +52,23 @@ class LowRankMethod final : public SdpMethod {
 
   std::optional<ThetaStatus> advance(ProvedInterval& interval, double tolerance,
                                      const Budget& budget) override {
+    if (state_) longest_pause_ = std::max(longest_pause_, budget.elapsed_seconds() - paused_at_);
+    const std::optional<ThetaStatus> status = take_turn(interval, tolerance, budget);
+    paused_at_ = budget.elapsed_seconds();
+    return status;
+  }
+
+  Iterate iterate() const override {
+    if (!state_ || !state_->is_measured()) return start_;
+    return {state_->factor(), state_->dual(), iterations()};
+  }
+  std::int64_t iterations() const override { return earlier_steps_ + steps_; }
+  int rank() const override { return state_ ? state_->rank() : 0; }
+  double work() const override { return steps_work_ + escape_work_; }
+
+ private:
+  std::optional<ThetaStatus> take_turn(ProvedInterval& interval, double tolerance,
+                                       const Budget& budget) {
     choose_goal(interval, tolerance);
     if (!provide_state(budget)) return ThetaStatus::memory_limit;
     if (is_last_chance(interval, budget)) return give_up(ThetaStatus::time_limit, interval, budget);
@@ -64,21 +81,12 @@ class LowRankMethod final : public SdpMethod {
     if (bounds_.prove_upper_if_due(round, goal_ <= tolerance)) pass_goal();
     if (interval.width() <= tolerance) return std::nullopt;
 
-    if (steps_ >= kStepsBeforeEscapes && escape_work_ < kEscapeShare * steps_work_) escape(budget);
+    if (steps_ >= first_escape_ && escape_work_ < kEscapeShare * steps_work_) escape(budget);
     steering_.adapt(state_->residuals(), round.primal_gap() / round.allowance());
     state_->set_margin(bounds_.margin(round));
     return std::nullopt;
   }
 
-  Iterate iterate() const override {
-    if (!state_ || !state_->is_measured()) return start_;
-    return {state_->factor(), state_->dual(), iterations()};
-  }
-  std::int64_t iterations() const override { return earlier_steps_ + steps_; }
-  int rank() const override { return state_ ? state_->rank() : 0; }
-  double work() const override { return steps_work_ + escape_work_; }
-
- private:
   BoundSeeker::Round position(ProvedInterval& interval, const Budget& budget) const {
     return {*state_, interval, budget, goal_, steps_, steps_work_, lowest_eigenvalue_};
   }
@@ -146,14 +154,14 @@ class LowRankMethod final : public SdpMethod {
     round_end_ = steps_ + std::max<std::int64_t>(kLeastStepsPerRound, steps_ / kStepsPerRoundStep);
   }
 
-  // Whether there is just time for two or three more proofs.
+  // Whether the caller's next turn may come too late for two or three more proofs.
   bool is_last_chance(ProvedInterval& interval, const Budget& budget) const {
     constexpr double kStepsPerLowerBound = 30;
     if (!budget.has_deadline() || !state_->is_measured()) return false;
     const double slowness = steps_seconds_ / steps_work_;
     const double proofs = 2.5 * bounds_.proof_seconds(position(interval, budget), slowness);
     const double rest = slowness * (kStepsPerLowerBound * state_->step_work() + kSliceSeconds);
-    return budget.remaining_seconds() < std::min(proofs + rest, budget.elapsed_seconds());
+    return budget.remaining_seconds() < std::min(proofs + rest + 1.5 * longest_pause_, budget.elapsed_seconds());
   }
 
   ThetaStatus give_up(ThetaStatus status, ProvedInterval& interval, const Budget& budget) {
@@ -172,7 +180,9 @@ class LowRankMethod final : public SdpMethod {
         .products = static_cast<int>(products),
         .largest_rank = most_rank,
         .seed = derive_seed(seed_, steps_)};
+    const int old_rank = state_->rank();
     const EscapeOutcome outcome = state_->escape(request, budget);
+    if (state_->rank() > old_rank) first_escape_ = steps_ + kStepsBeforeEscapes;
     escape_work_ += request.products * state_->product_work();
     lowest_eigenvalue_ = outcome.lowest_eigenvalue;
     lacks_memory_ = outcome.needs_more_rank && most_rank < max_rank_;
@@ -203,12 +213,17 @@ class LowRankMethod final : public SdpMethod {
   std::int64_t steps_ = 0;
   std::int64_t round_end_ = kLeastStepsPerRound;
   std::int64_t steps_at_last_goal_ = 0;
+  std::int64_t first_escape_ = kStepsBeforeEscapes;
   double lowest_eigenvalue_ = 0;
   bool lacks_rank_ = false;
   bool lacks_memory_ = false;
   double steps_work_ = 0;
   double escape_work_ = 0;
+
+  // Real seconds, which matter only under a deadline.
   double steps_seconds_ = 0;
+  double paused_at_ = 0;
+  double longest_pause_ = 0;
 };
 
 }  // namespace

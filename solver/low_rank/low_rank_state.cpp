@@ -8,6 +8,9 @@
 namespace thetaset {
 namespace {
 
+// With this floor under x(1 − x), a shift is at most 9 times as large on one vertex as on another.
+constexpr double kLeastSpread = 0.03;
+
 AugmentedLagrangian<float> first_engine(const Renumbering& renumbering, Iterate start,
                                         int most_rank, std::uint64_t seed) {
   if (start.primal.rank < 1 || start.primal.rank > most_rank) {
@@ -21,8 +24,8 @@ AugmentedLagrangian<float> first_engine(const Renumbering& renumbering, Iterate 
 
 LowRankState::LowRankState(const Graph& graph, Iterate start, int most_rank, std::uint64_t seed)
     : renumbering_(graph), engine_(first_engine(renumbering_, std::move(start), most_rank, seed)) {
-  for (Vertex v = 0; v < graph.vertex_count(); ++v)
-    scales_.push_back(std::get<0>(engine_).scale(v));
+  profile_.resize(graph.vertex_count());
+  margins_.resize(graph.vertex_count());
 }
 
 void LowRankState::step(int count, const Dynamics& dynamics, const Budget& budget) {
@@ -36,8 +39,10 @@ void LowRankState::measure(const Dynamics& dynamics, const Budget& budget) {
     prices_ = {};
     for (Vertex v = 0; v < graph().vertex_count(); ++v) {
       const double x = engine.x(v);
-      dual_.diagonal[v] += margin_ * scales_[v];
-      prices_.shift += scales_[v] * std::max(x * (1 - x), 1e-9);
+      const double spread = std::max(x * (1 - x), 1e-9);
+      profile_[v] = engine.scale(v) * (0.25 + kLeastSpread) / (spread + kLeastSpread);
+      dual_.diagonal[v] += margins_[v];
+      prices_.shift += profile_[v] * spread;
       prices_.lanczos += (std::abs(dual_.diagonal[v]) + graph().weight(v)) * x;
       prices_.mean_diagonal += std::abs(dual_.diagonal[v]) / graph().vertex_count();
     }
@@ -47,9 +52,8 @@ void LowRankState::measure(const Dynamics& dynamics, const Budget& budget) {
 
 void LowRankState::set_margin(double margin) {
   margin_ = margin;
-  std::vector<double> margins = scales_;
-  for (double& each : margins) each *= margin;
-  std::visit([&](auto& engine) { engine.set_margins(margins); }, engine_);
+  for (std::size_t v = 0; v < margins_.size(); ++v) margins_[v] = margin * profile_[v];
+  std::visit([&](auto& engine) { engine.set_margins(margins_); }, engine_);
 }
 
 EscapeOutcome LowRankState::escape(const EscapeRequest& request, const Budget& budget) {
@@ -61,13 +65,13 @@ EscapeOutcome LowRankState::escape(const EscapeRequest& request, const Budget& b
 void LowRankState::use_double_precision() {
   const Factor vectors = std::get<0>(engine_).factor();
   engine_.emplace<1>(graph(), vectors, dual_.off_diagonal);
-  set_margin(margin_);
+  std::get<1>(engine_).set_margins(margins_);
 }
 
 DualEstimate LowRankState::dual(double shift, double offset) const {
   DualEstimate shifted = dual_;
-  for (std::size_t v = 0; v < scales_.size(); ++v) {
-    shifted.diagonal[v] += shift * scales_[v] - offset;
+  for (std::size_t v = 0; v < profile_.size(); ++v) {
+    shifted.diagonal[v] += shift * profile_[v] - offset;
   }
   return renumbering_.to_original(std::move(shifted));
 }

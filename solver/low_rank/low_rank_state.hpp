@@ -13,7 +13,7 @@ namespace thetaset {
 
 /// What a change of the diagonal of Q adds to the upper bound, to first order.
 struct Prices {
-  double shift = 0;    ///< Σ scale_i x_i (1 − x_i), for each unit of δ·scale_i.
+  double shift = 0;    ///< Σ profile_i x_i (1 − x_i), for each unit of δ·profile_i.
   double lanczos = 0;  ///< Σ (Q_ii + w_i) x_i, for each unit of the Lanczos margin.
   double mean_diagonal = 0;
 };
@@ -29,7 +29,7 @@ class LowRankState {
   void step(int count, const Dynamics& dynamics, const Budget& budget);
   /// Takes one step, and records the dual, residuals and prices of the point where it started.
   void measure(const Dynamics& dynamics, const Budget& budget);
-  /// Sets δ_i = margin · scale_i.
+  /// Sets δ_i = margin · profile_i.
   void set_margin(double margin);
   /// These two need a measure() first.
   EscapeOutcome escape(const EscapeRequest& request, const Budget& budget);
@@ -39,7 +39,7 @@ class LowRankState {
   const Residuals& residuals() const { return residuals_; }
   const Prices& prices() const { return prices_; }
   double margin() const { return margin_; }
-  /// The measured dual, with δ_i + shift · scale_i − offset added to each Q_ii.
+  /// The measured dual, with δ_i + shift · profile_i − offset added to each Q_ii.
   DualEstimate dual(double shift = 0, double offset = 0) const;
   Factor factor() const;
 
@@ -57,7 +57,9 @@ class LowRankState {
 
   Renumbering renumbering_;
   std::variant<AugmentedLagrangian<float>, AugmentedLagrangian<double>> engine_;
-  std::vector<double> scales_;
+  // How shifts are spread over the vertices: more where x_i is near 0 or 1, and they cost little.
+  std::vector<double> profile_;
+  std::vector<double> margins_;
   double margin_ = 0;
   DualEstimate dual_;
   Residuals residuals_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/low_rank/augmented_lagrangian.hpp"
+#include "support/directed.hpp"
 
 namespace thetaset {
 
@@ -16,6 +17,15 @@ class Steering {
   bool settling() const { return settling_; }
 
  private:
+  struct Window {
+    int rounds = 0;
+    double sum = 0;  // Of the violations.
+    double previous_sum = kInfinity;
+  };
+  void watch_progress(double violation);
+
+  Window window_;
+  double insistence_ = 1;
   Dynamics dynamics_{.penalty = 8};
   bool settling_ = false;
 };

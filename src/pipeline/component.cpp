@@ -13,11 +13,11 @@ Component::Component(std::size_t index, Subgraph part, std::vector<Units> weight
     : index_(index),
       part_(std::move(part)),
       weights_(std::move(weights)),
-      unit_(unit),
       settings_(settings),
-      weight_step_(granularity(weights_)),
       cover_(greedy_cover(graph(), weights_, budget)),
-      cover_total_(cover_.total()) {
+      unit_(unit) {
+  weight_step_ = granularity(weights_);
+  cover_total_ = cover_.total();
   replace_set(make_maximal(graph()));
 }
 

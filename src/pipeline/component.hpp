@@ -74,22 +74,22 @@ class Component {
  private:
   double sdp_upper() const;
 
+  Units weight_step_ = 0;
+  Units weight_ = 0;
+  Units cover_total_ = 0;
   std::size_t index_;
   Subgraph part_;
   std::vector<Units> weights_;
-  WeightUnit unit_;
   SdpSettings settings_;
-  Units weight_step_;
 
   std::vector<Vertex> set_;
-  Units weight_ = 0;
   double weight_value_ = 0;  // Rounded down as the verifier rounds it.
   CliqueCover cover_;
-  Units cover_total_;
   std::unique_ptr<SdpSolver> sdp_;
+  std::optional<SearchTree> tree_;
+  WeightUnit unit_;
   bool theta_from_sdp_ = false;
   bool searched_ = false;
-  std::optional<SearchTree> tree_;
 };
 
 }  // namespace thetaset

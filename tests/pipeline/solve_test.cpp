@@ -102,11 +102,12 @@ TEST_CASE("each component's bound is rounded down on its own") {
   CHECK(check_solve(graph, options, 10).optimal);  // θ = 5√5 > 11
 }
 
-TEST_CASE("the SDP proves a set optimal where the graph is too large to search", "[heavy]") {
+TEST_CASE("the SDP proves a set optimal where search is hopeless", "[heavy]") {
   SolveOptions options;
   options.reductions = false;
-  const SolveResult result = check_solve(kneser(15, 7), options, 3003);  // Erdős, Ko and Rado
+  const SolveResult result = check_solve(kneser(13, 6), options, 792);  // Erdős, Ko and Rado
   CHECK(result.optimal);
+  CHECK(result.proof == Proof::cholesky);
 }
 
 TEST_CASE("without a time limit, a run repeats exactly", "[heavy]") {

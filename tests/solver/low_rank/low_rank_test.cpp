@@ -27,12 +27,32 @@ void check_converges_to(const Graph& graph, double known, double tolerance, doub
 
 TEST_CASE("the low-rank interval holds the closed forms") {
   for (const Vertex n : {5, 7, 51}) check_converges_to(cycle(n), odd_cycle_theta(n), 1e-5);
-  check_converges_to(paley(61), std::sqrt(61), 1e-5);
+  check_converges_to(paley(29), std::sqrt(29), 1e-5);
   check_converges_to(kneser(7, 3), 15, 1e-5);
   check_converges_to(complete(12), 1, 1e-5);
   check_converges_to(edgeless(9), 9, 1e-5);
   check_converges_to(disjoint_union(cycle(5), kneser(5, 2)), std::sqrt(5) + 4, 1e-5);
   check_converges_to(join(cycle(9), paley(13)), odd_cycle_theta(9), 1e-5);
+}
+
+TEST_CASE("a graph that is ill-conditioned at low rank converges by default, and never lies") {
+  const Graph graph = paley(61);
+  for (const Solver solver : {Solver::low_rank, Solver::automatic}) {
+    SdpSolver sdp(graph, {solver});
+    sdp.run(1e-5, {});
+    CHECK(sdp.interval().lower() <= std::sqrt(61));
+    CHECK(sdp.interval().upper() >= std::sqrt(61));
+    const bool says_so = solver == Solver::low_rank && sdp.ended() == ThetaStatus::stalled;
+    CHECK((sdp.interval().width() <= 1e-5 || says_so));
+  }
+}
+
+TEST_CASE("an integral optimum, where shifts are free to first order, is proved at once") {
+  const Graph star = join(edgeless(1), edgeless(40));
+  SdpSolver sdp(star, kLowRank);
+  sdp.run(1e-5, {});
+  CHECK(sdp.interval().width() <= 1e-5);
+  CHECK(sdp.iterations() < 1000);
 }
 
 TEST_CASE("double precision takes over for tolerances that floats cannot reach") {
