@@ -161,7 +161,8 @@ class LowRankMethod final : public SdpMethod {
     const double slowness = steps_seconds_ / steps_work_;
     const double proofs = 2.5 * bounds_.proof_seconds(position(interval, budget), slowness);
     const double rest = slowness * (kStepsPerLowerBound * state_->step_work() + kSliceSeconds);
-    return budget.remaining_seconds() < std::min(proofs + rest + 1.5 * longest_pause_, budget.elapsed_seconds());
+    return budget.remaining_seconds() <
+           std::min(proofs + rest + 1.5 * longest_pause_, budget.elapsed_seconds());
   }
 
   ThetaStatus give_up(ThetaStatus status, ProvedInterval& interval, const Budget& budget) {

@@ -20,7 +20,8 @@ constexpr double kSettlingFriction = 0.03;
 constexpr double kHysteresis = 1.25;
 
 // A slow swing between vectors and multipliers dies out only under a larger penalty. So the balance
-// aimed at doubles whenever the violation falls by too little from one window of rounds to the next.
+// aimed at doubles whenever the violation falls by too little from one window of rounds to the
+// next.
 constexpr int kRoundsPerWindow = 8;
 constexpr double kWantedFall = 0.7;
 constexpr double kMostInsistence = 16;
@@ -32,7 +33,8 @@ void Steering::watch_progress(double violation) {
   window_.sum += violation;
   if (++window_.rounds < kRoundsPerWindow) return;
   const bool is_slow = window_.sum > kWantedFall * window_.previous_sum;
-  insistence_ = std::clamp(insistence_ * (is_slow ? 2 : 1 / kInsistenceDecay), 1.0, kMostInsistence);
+  insistence_ =
+      std::clamp(insistence_ * (is_slow ? 2 : 1 / kInsistenceDecay), 1.0, kMostInsistence);
   window_ = {.previous_sum = window_.sum};
 }
 

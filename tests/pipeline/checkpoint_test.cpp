@@ -75,7 +75,8 @@ TEST_CASE("another graph's checkpoint, or any other file, is refused and kept") 
   const ScratchFolder folder;
   theta(cycle(7), with_checkpoint(folder / "state", 1e-4));
   const std::string bytes = read_file(folder / "state");
-  const auto check_refused = [&](const Graph& graph, const std::string& content, const char* cause) {
+  const auto check_refused = [&](const Graph& graph, const std::string& content,
+                                 const char* cause) {
     const auto path = folder.write("other", content);
     CHECK_THROWS_WITH(theta(graph, with_checkpoint(path, 1e-4)), Catch::Contains(cause));
     CHECK(read_file(path) == content);

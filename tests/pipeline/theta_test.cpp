@@ -70,14 +70,15 @@ TEST_CASE("theta agrees with CSDP on weighted graphs, with and without reduction
 }
 
 TEST_CASE("theta holds the published values", "[heavy]") {
-  const auto [name, known] = GENERATE(table<std::string, double>({{"sdplib/theta1.dimacs", 23},
-                                                                 {"sdplib/theta2.dimacs", 32.87917},
-                                                                 {"sdplib/theta3.dimacs", 42.16698},
-                                                                 {"sdplib/theta4.dimacs", 50.32122},
-                                                                 {"sdplib/theta5.dimacs", 57.23231},
-                                                                 {"sdplib/theta6.dimacs", 63.47709},
-                                                                 {"gset/G13", 398.417},
-                                                                 {"gset/G51", 349}}));
+  const auto [name, known] =
+      GENERATE(table<std::string, double>({{"sdplib/theta1.dimacs", 23},
+                                           {"sdplib/theta2.dimacs", 32.87917},
+                                           {"sdplib/theta3.dimacs", 42.16698},
+                                           {"sdplib/theta4.dimacs", 50.32122},
+                                           {"sdplib/theta5.dimacs", 57.23231},
+                                           {"sdplib/theta6.dimacs", 63.47709},
+                                           {"gset/G13", 398.417},
+                                           {"gset/G51", 349}}));
   const auto path = shared_path("graphs/" + name);
   if (!path) {
     WARN("the benchmark graphs are not there");

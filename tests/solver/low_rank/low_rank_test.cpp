@@ -14,7 +14,8 @@ namespace {
 constexpr SdpSettings kLowRank{.solver = Solver::low_rank};
 
 // `known` has the relative error `accuracy`.
-void check_converges_to(const Graph& graph, double known, double tolerance, double accuracy = 1e-14) {
+void check_converges_to(const Graph& graph, double known, double tolerance,
+                        double accuracy = 1e-14) {
   SdpSolver sdp(graph, kLowRank);
   sdp.run(tolerance, {});
   CHECK(sdp.interval().width() <= tolerance);
