@@ -4,6 +4,8 @@
 #include <cmath>
 #include <type_traits>
 
+#include "support/threads.hpp"
+
 namespace thetaset::lapack {
 namespace fortran {
 
@@ -53,7 +55,8 @@ constexpr auto in_precision(Single* for_float, Double* for_double) {
 }  // namespace fortran
 
 int useful_threads(int order, const Budget& budget) {
-  constexpr int kOrderPerThread = 150;  // With less, waking a thread costs more than it saves.
+  // With less, a thread saves little on an idle machine, and on a busy one its waits cost far more.
+  constexpr int kOrderPerThread = 500;
   return std::clamp(order / kOrderPerThread, 1, budget.threads());
 }
 
@@ -158,9 +161,12 @@ bool ConeProjector<Real>::diagonalise(const Budget& budget) {
   const int n = order_;
   const int room = static_cast<int>(workspace_.size());
   int info = 0;
-  fortran::in_precision<Real>(fortran::ssytrd, fortran::dsytrd)(
-      'L', n, matrix_.data(), n, eigenvalues_.data(), subdiagonal_.data(), reflectors_.data(),
-      workspace_.data(), room, info);
+  // Threads would meet at a barrier for each column, and spin there if they share a core.
+  without_library_threads([&] {
+    fortran::in_precision<Real>(fortran::ssytrd, fortran::dsytrd)(
+        'L', n, matrix_.data(), n, eigenvalues_.data(), subdiagonal_.data(), reflectors_.data(),
+        workspace_.data(), room, info);
+  });
   if (info != 0 || budget.expired()) return false;
   fortran::in_precision<Real>(fortran::sstedc, fortran::dstedc)(
       'I', n, eigenvalues_.data(), subdiagonal_.data(), eigenvectors_.data(), n, workspace_.data(),

@@ -82,6 +82,10 @@ void with_library_threads(int threads, const std::function<void()>& work) {
   if (failure) std::rethrow_exception(failure);
 }
 
+void without_library_threads(const std::function<void()>& work) {
+  if (const auto failure = run_with_default_team(1, work)) std::rethrow_exception(failure);
+}
+
 void run_tasks(std::size_t count, int threads, const std::function<void(std::size_t)>& task) {
   const int workers = static_cast<int>(
       std::min<std::size_t>(count, std::min(threads, tbb::this_task_arena::max_concurrency())));

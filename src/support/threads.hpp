@@ -9,6 +9,9 @@ namespace thetaset {
 /// Every call into those libraries goes through here.
 void with_library_threads(int threads, const std::function<void()>& work);
 
+/// Runs a piece of the above `work` on one thread.
+void without_library_threads(const std::function<void()>& work);
+
 /// Calls part(0), ..., part(count − 1), each on an OpenMP thread of its own. While such teams prove
 /// slower than one thread, as on a busy machine, it runs the parts in turn. A part must not throw.
 void run_in_team(int count, const std::function<void(int)>& part);

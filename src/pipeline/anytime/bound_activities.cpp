@@ -76,10 +76,12 @@ class SdpActivity final : public Activity {
     if (component.bound_from(component.theta().lower) >= component.bound()) return false;
     const SdpSolver* sdp = component.sdp_if_any();
     if (sdp != nullptr) return !sdp->ended() && sdp->interval().width() > goal(component);
-    // A start that cannot reach two digits is wasted.
+    // A start is wasted unless it beats the cover. On sparse graphs that takes only a few steps.
+    const bool is_sparse = component.size() < 20.0 * component.graph().vertex_count();
     const double work =
         workshop_.options.time_limit ? workshop_.work_left_for(component) : overtime_for(component);
-    return cheapest_sdp_cost(component.graph(), 1e-2, UINT64_MAX).seconds <= 2 * work;
+    return cheapest_sdp_cost(component.graph(), 1e-2, UINT64_MAX).seconds <=
+           (is_sparse ? 5 : 1) * work;
   }
 
   Workshop& workshop_;

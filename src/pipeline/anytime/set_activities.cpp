@@ -103,7 +103,7 @@ class DiveActivity final : public Activity {
   static constexpr double kLosingShare = 0.1;
   static constexpr double kFirstEffort = 0.5;
   static constexpr double kEffortGrowth = 1.6;
-  static constexpr double kLeastEffort = 0.05;
+  static constexpr double kLeastEffort = 0.025;
   static constexpr double kMostEffort = 10;
   // One dive may take this share of the work that is left.
   static constexpr double kLongestDive = 0.35;
