@@ -178,6 +178,7 @@ class VfaRounding {
     shortlist.resize(std::min<std::size_t>(shortlist.size(),
                                            std::max(kShortestList, kCandidatesPerPick * picks)));
     std::vector<std::vector<Vertex>> removals;
+    removals.reserve(shortlist.size());
     for (const Vertex v : shortlist) removals.push_back(closed_neighborhood(graph, v));
     auto scores = vfa.losses(removals, {tolerance_, kLossSteps, kLossArcs}, budget_);
     for (std::size_t i = 0; i < scores.size(); ++i) {

@@ -74,6 +74,7 @@ Graph::Graph(Vertex vertex_count, std::span<const Edge> edges, std::vector<doubl
   // Each offset starts at the end of its row, and moves to the start as the row fills.
   std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
   neighbors_.resize(offsets_.back());
+  // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile std::views::reverse.
   for (auto edge = edges.rbegin(); edge != edges.rend(); ++edge) {
     if (edge->u == edge->v) continue;
     neighbors_[--offsets_[edge->u]] = edge->v;
