@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "io/codec.hpp"
 #include "io/detect.hpp"
 #include "io/formats/readers.hpp"
@@ -46,6 +48,10 @@ void finish_reading(io::TextInput& input, GraphFile& file) {
   const ReadOptions& options = input.options();
   if (options.unweighted) file.graph = std::move(file.graph).with_weights({});
   if (!options.weights.empty()) io::apply_weights_file(options, file);
+  if (std::ranges::any_of(file.graph.weights(), [](double weight) { return weight >= 0x1p53; })) {
+    input.warn_at(0,
+                  "weights from 2^53 on are read to 16 digits, and results hold for those values");
+  }
   if (options.complement) {
     const std::int64_t n = file.graph.vertex_count();
     const std::int64_t edges = n * (n - 1) / 2 - file.graph.edge_count();

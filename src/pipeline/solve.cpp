@@ -21,7 +21,7 @@ std::vector<Vertex> checked_initial_set(const Graph& graph, std::vector<Vertex> 
                                  v, graph.vertex_count()));
   }
   std::ranges::sort(set);
-  set.erase(std::ranges::unique(set).begin(), set.end());
+  set.erase(std::unique(set.begin(), set.end()), set.end());
   if (const auto edge = find_conflict(graph, set)) {
     throw InputError(fmt::format("the initial set is not stable: vertices {} and {} are adjacent",
                                  edge->u, edge->v));

@@ -25,6 +25,12 @@ TEST_CASE("a weights file is read in vertex order or by label") {
         "accepted as a, b=2 c d=3: a, b-c d");
 }
 
+TEST_CASE("a weight too large for every integer to be exact draws a warning") {
+  CHECK_THAT(all_warnings(read_text("p edge 1 0\nn 1 9007199254740993\n")),
+             Catch::Contains("2^53"));
+  CHECK(all_warnings(read_text("p edge 1 0\nn 1 9007199254740991\n")).empty());
+}
+
 TEST_CASE("a label that only looks like the graph's is refused as such") {
   CHECK_THAT(with_weights_file("b,caf\u00e9\n", "b,1\ncafe\u0301,2\n"),
              Catch::Contains("line 2") && Catch::Contains("accents are stored differently"));

@@ -12,7 +12,7 @@ namespace thetaset::testing {
 namespace {
 
 Graph small_weighted_graph(std::uint64_t seed) {
-  const Graph graph = random_graph(14 + seed % 13, 0.08 + 0.07 * (seed % 7), seed);
+  Graph graph = random_graph(14 + seed % 13, 0.08 + 0.07 * (seed % 7), seed);
   if (seed % 3 == 0) return graph;
   return seed % 3 == 1 ? with_integer_weights(graph, 20, seed) : with_real_weights(graph, 3, seed);
 }
