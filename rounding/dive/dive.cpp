@@ -82,9 +82,7 @@ class Dive {
     const auto count_above = [&](double level) {
       return static_cast<Vertex>(std::ranges::count_if(x, [&](double own) { return own > level; }));
     };
-    // A pick removes its neighbours too, so the denser the graph, the fewer fit in a round.
-    const double room =
-        pace_.fixed_share * vertices * std::min(1.0, 4 * vertices / item_count(graph));
+    const double room = room_for_picks(graph, pace_.fixed_share);
     const double trusted = std::max<double>(count_above(kDecidedValue), kUndecidedGrowth * picks_);
     const auto picks =
         static_cast<Vertex>(finish ? vertices : 1 + std::min({room, trusted, vertices}));

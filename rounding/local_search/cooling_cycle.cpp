@@ -1,6 +1,5 @@
 #include "rounding/local_search/cooling_cycle.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "rounding/local_search/recombine.hpp"

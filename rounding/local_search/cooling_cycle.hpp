@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "graph/subgraph.hpp"
 #include "graph/weights.hpp"
 #include "rounding/local_search/annealer.hpp"
 #include "rounding/local_search/moving_set.hpp"
@@ -29,14 +28,14 @@ class CoolingCycle {
   /// Does a short piece of work. Returns whether result() was brought up to date.
   bool advance(const Budget& budget);
   bool finished() const { return finished_; }
-  /// Brings result() up to date.
-  void harvest(const Budget& budget);
 
   /// A maximal stable set, in increasing order; empty before the first harvest.
   const std::vector<Vertex>& result() const { return result_; }
   double work() const { return annealing_work() + harvest_work_; }
 
  private:
+  // Brings result() up to date.
+  void harvest(const Budget& budget);
   double annealing_work() const { return set_.work() + annealer_.work(); }
 
   const Graph& graph_;

@@ -8,7 +8,7 @@
 
 namespace thetaset {
 
-/// A stable set S under the one move of our local searches: put a vertex in, and its neighbours
+/// A stable set S under the one move of the annealer: put a vertex in, and its neighbours
 /// out. It remembers the heaviest set that it has been.
 ///
 /// The weights are scaled and rounded to 32-bit integers, so that sums never drift. That only
@@ -34,13 +34,11 @@ class MovingSet {
   Vertex vertex_count() const { return graph_->vertex_count(); }
   bool contains(Vertex v) const { return losses_[v] >= kMemberLoss; }
   std::int32_t weight(Vertex v) const { return weights_[v]; }
-  std::int64_t weight() const { return weight_; }
   /// In increasing order.
   std::vector<Vertex> members() const;
 
   /// The heaviest set since forget_peak(), in increasing order.
   std::vector<Vertex> peak();
-  std::int64_t peak_weight() const { return peak_weight_; }
   void forget_peak();
 
   /// Of the moves so far, in nominal seconds.

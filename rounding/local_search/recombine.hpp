@@ -1,7 +1,6 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "graph/weights.hpp"
 #include "rounding/rounded_set.hpp"

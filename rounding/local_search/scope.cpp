@@ -1,7 +1,6 @@
 #include "rounding/local_search/scope.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 
 namespace thetaset {

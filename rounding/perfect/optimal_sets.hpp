@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "graph/weights.hpp"
-#include "rounding/vfa/exact_evaluator.hpp"
+#include "rounding/vfa/vfa_system.hpp"
 #include "support/budget.hpp"
 
 namespace thetaset {

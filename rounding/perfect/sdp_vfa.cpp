@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "graph/adjacency.hpp"
 #include "solver/dense/lapack.hpp"
 #include "support/abandon.hpp"
 #include "support/threads.hpp"

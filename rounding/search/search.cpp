@@ -1,7 +1,6 @@
 #include "rounding/search/search.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "graph/subgraph.hpp"
 #include "rounding/search/branch_and_bound.hpp"
@@ -102,22 +101,6 @@ SearchResult search(const Graph& graph, std::span<const Units> weights,
   const bool complete = searcher.run(work_limit, budget);
   return {searcher.best_set(), searcher.best_weight(), complete, searcher.work(),
           searcher.take_tree()};
-}
-
-bool for_each_optimal_set(const Graph& graph, std::span<const Units> weights, Units optimum,
-                          const std::function<bool(std::span<const Vertex>)>& visit,
-                          const Budget& budget) {
-  const SearchGraph ordered(graph, weights);
-  BranchAndBound engine(ordered);
-  bool wants_more = true;
-  engine.report_all(optimum / ordered.weight_step, [&](std::span<const Vertex> set) {
-    wants_more = visit(ordered.vertices_at(set)) && !budget.expired();
-  });
-  while (wants_more && !engine.complete() && !budget.expired()) {
-    const std::int64_t pause = engine.work() + kSearchWorkBetweenPolls;
-    while (wants_more && !engine.complete() && engine.work() < pause) engine.step();
-  }
-  return wants_more && engine.complete();
 }
 
 }  // namespace thetaset

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -67,11 +66,5 @@ struct SearchResult {
 SearchResult search(const Graph& graph, std::span<const Units> weights,
                     std::span<const Vertex> incumbent, double work_limit, bool keep_tree = false,
                     const Budget& budget = {});
-
-/// Calls `visit` with each stable set of weight `optimum`, which must be α, until it returns false
-/// or the budget expires. Each set is in increasing order. Returns whether all were visited.
-bool for_each_optimal_set(const Graph& graph, std::span<const Units> weights, Units optimum,
-                          const std::function<bool(std::span<const Vertex>)>& visit,
-                          const Budget& budget = {});
 
 }  // namespace thetaset

@@ -1,3 +1,2 @@
 target_sources(thetaset_rounding PRIVATE
   exact_evaluator.cpp iterative_evaluator.cpp partial_set.cpp vfa_rounding.cpp vfa_system.cpp)
-target_link_libraries(thetaset_rounding PRIVATE LAPACK::LAPACK)

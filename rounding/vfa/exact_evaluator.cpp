@@ -7,22 +7,8 @@
 
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
+#include "solver/dense/fortran.hpp"
 #include "support/threads.hpp"
-
-// The trailing arguments are the lengths of Fortran's strings.
-extern "C" {
-void dpotrf_(const char* triangle, const int* order, double* matrix, const int* stride, int* info,
-             std::size_t);
-void dpotri_(const char* triangle, const int* order, double* matrix, const int* stride, int* info,
-             std::size_t);
-void dtrsm_(const char* side, const char* triangle, const char* transpose, const char* unit,
-            const int* rows, const int* columns, const double* alpha, const double* factor,
-            const int* factor_stride, double* block, const int* block_stride, std::size_t,
-            std::size_t, std::size_t, std::size_t);
-void dsyrk_(const char* triangle, const char* transpose, const int* order, const int* columns,
-            const double* alpha, const double* block, const int* block_stride, const double* beta,
-            double* matrix, const int* stride, std::size_t, std::size_t);
-}
 
 namespace thetaset {
 namespace {
@@ -32,7 +18,7 @@ namespace {
 bool factorize_in_place(std::vector<double>& matrix, int order) {
   if (order == 0) return true;
   int info = 0;
-  with_library_threads(1, [&] { dpotrf_("L", &order, matrix.data(), &order, &info, 1); });
+  with_library_threads(1, [&] { lapack::fortran::dpotrf('L', order, matrix.data(), order, info); });
   return info == 0;
 }
 
@@ -202,12 +188,10 @@ void ExactEvaluator::downdate(std::span<const Vertex> rows, std::span<const Vert
   with_library_threads(1, [&] {
     const int height = static_cast<int>(kept.size());
     const int width = static_cast<int>(rows.size());
-    const double one = 1;
-    const double minus_one = -1;
-    dtrsm_("R", "L", "T", "N", &height, &width, &one, factor.data(), &width, update.data(), &height,
-           1, 1, 1, 1);
-    dsyrk_("L", "N", &height, &width, &minus_one, update.data(), &height, &one, inverse_.data(),
-           &height, 1, 1);
+    lapack::fortran::dtrsm('R', 'L', 'T', 'N', height, width, 1, factor.data(), width,
+                           update.data(), height);
+    lapack::fortran::dsyrk('L', 'N', height, width, -1, update.data(), height, 1, inverse_.data(),
+                           height);
   });
 
   const auto step = solve_lower(factor, gather(solution_, rows));
@@ -228,7 +212,8 @@ void ExactEvaluator::invert() {
   const int order = static_cast<int>(remaining_.size());
   if (order == 0) return;
   int info = 0;  // It stays 0, since the factor's diagonal is positive.
-  with_library_threads(1, [&] { dpotri_("L", &order, inverse_.data(), &order, &info, 1); });
+  with_library_threads(1,
+                       [&] { lapack::fortran::dpotri('L', order, inverse_.data(), order, info); });
 }
 
 }  // namespace thetaset

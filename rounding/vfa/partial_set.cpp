@@ -61,4 +61,10 @@ void PartialSet::drop(Vertex v) {
   }
 }
 
+double room_for_picks(const Graph& graph, double share) {
+  const double vertices = graph.vertex_count();
+  const double size = vertices + static_cast<double>(graph.edge_count());
+  return share * vertices * std::min(1.0, 4 * vertices / size);
+}
+
 }  // namespace thetaset

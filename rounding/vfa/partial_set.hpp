@@ -41,4 +41,8 @@ class PartialSet {
   Vertex remaining_count_;
 };
 
+/// How many picks fit in a round that is to take `share` of a sparse graph's vertices. A pick
+/// removes its neighbours too, so the denser the graph, the fewer fit.
+double room_for_picks(const Graph& graph, double share);
+
 }  // namespace thetaset

@@ -170,9 +170,7 @@ class VfaRounding {
     IterativeEvaluator vfa(system_, std::move(solution_), {tolerance_, steps}, budget_);
     solution_.assign(vfa.solution().begin(), vfa.solution().end());
 
-    // A pick removes its neighbours too, so the denser the graph, the fewer fit in a round.
-    const double vertices = graph.vertex_count();
-    const double room = kRoundShare * vertices * std::min(1.0, 4 * vertices / size);
+    const double room = room_for_picks(graph, kRoundShare);
     const auto picks = static_cast<Vertex>(1 + std::min(room, kRoundGrowth * picks_));
     auto shortlist = by_decreasing(solution_);
     shortlist.resize(std::min<std::size_t>(shortlist.size(),

@@ -27,7 +27,7 @@ VfaSystem make_vfa_system(const Graph& graph, const Dual& dual, double regulariz
 /// The system of an induced subgraph, whose vertex i is vertices[i]. `vertices` are increasing.
 VfaSystem induced_system(const VfaSystem& system, std::span<const Vertex> vertices);
 
-/// v and its neighbours: what the choice of v removes.
+/// v and its neighbours, in increasing order: what the choice of v removes.
 std::vector<Vertex> closed_neighborhood(const Graph& graph, Vertex v);
 
 }  // namespace thetaset

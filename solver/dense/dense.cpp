@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/dense/lapack.hpp"
 #include "solver/dense/splitting.hpp"
 #include "support/threads.hpp"
 

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "solver/dense/square_matrix.hpp"
 #include "support/budget.hpp"
 
-// The BLAS and LAPACK calls of the dense methods. Make them inside with_library_threads.
+// Dense linear algebra, by BLAS and LAPACK. Make these calls inside with_library_threads.
 // Of a symmetric matrix they read the lower triangle alone.
 
 namespace thetaset::lapack {
@@ -46,27 +45,5 @@ void all_products(std::span<const float> left, std::span<const float> right, int
 /// sum = Σ_k coefficients[k] · columns[k]
 void combine_columns(std::span<const float> columns, std::span<const float> coefficients,
                      std::span<float> sum);
-
-/// Projects symmetric matrices onto the semidefinite cone, in the precision of Real.
-template <typename Real>
-class ConeProjector {
- public:
-  explicit ConeProjector(int order);
-
-  /// Both matrices are packed. Returns the rank of the projection, or −1 if LAPACK failed or the
-  /// budget expired on the way.
-  int project(std::span<const double> matrix, std::span<double> projection, const Budget& budget);
-
- private:
-  bool diagonalise(const Budget& budget);
-  void add_up_eigenpairs(int first, int count);
-
-  int order_;
-  std::vector<Real> matrix_, eigenvectors_, eigenvalues_, subdiagonal_, reflectors_, workspace_;
-  std::vector<int> index_workspace_;
-};
-
-extern template class ConeProjector<float>;
-extern template class ConeProjector<double>;
 
 }  // namespace thetaset::lapack

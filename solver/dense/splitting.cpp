@@ -7,6 +7,7 @@
 #include "graph/adjacency.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/weights.hpp"
+#include "solver/dense/lapack.hpp"
 
 namespace thetaset {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solver/dense/anderson.hpp"
-#include "solver/dense/lapack.hpp"
+#include "solver/dense/cone_projector.hpp"
 #include "solver/dense/repaired_bounds.hpp"
 
 namespace thetaset {

@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "graph_stream.hpp"
+#include "outputs.hpp"
 #include "report.hpp"
 #include "thetaset/errors.hpp"
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <initializer_list>
 
 #include "arguments.hpp"
 #include "console.hpp"
@@ -12,12 +11,5 @@ namespace thetaset::cli {
 /// comes. If `single_use` names something that serves one graph only, a second graph is refused.
 void for_each_graph(const Arguments& arguments, Console& console, std::string_view single_use,
                     const std::function<void(const GraphFile&)>& visit);
-
-/// Throws unless each output that was given can be written, and is none of the inputs or other
-/// outputs.
-void check_outputs(const Arguments& arguments,
-                   std::initializer_list<std::filesystem::path> outputs);
-
-bool is_standard_output(const std::filesystem::path& path);
 
 }  // namespace thetaset::cli

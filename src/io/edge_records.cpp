@@ -103,9 +103,7 @@ void EdgeRecords::ignore_weight(std::string_view word) {
                   excerpt(word)));
 }
 
-void EdgeRecords::ignore_direction() {
-  input_.warn_once("direction", "direction is ignored: each arc is read as an edge");
-}
+void EdgeRecords::ignore_direction() { warn_of_direction(input_); }
 
 Graph EdgeRecords::build(Vertex vertex_count, std::vector<double> weights) {
   // Sorting one half at a time keeps the peak under three times the graph's size, even where the
@@ -132,6 +130,10 @@ Graph EdgeRecords::build(Vertex vertex_count, std::vector<double> weights) {
                    fmt::format("repeated or reversed edges merged: {}", arcs - graph.edge_count()));
   }
   return graph;
+}
+
+void warn_of_direction(TextInput& input) {
+  input.warn_once("direction", "direction is ignored: each arc is read as an edge");
 }
 
 }  // namespace thetaset::io

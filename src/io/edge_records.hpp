@@ -51,4 +51,7 @@ class EdgeRecords {
   bool said_weights_ = false;
 };
 
+/// Says once that arcs are read as edges.
+void warn_of_direction(TextInput& input);
+
 }  // namespace thetaset::io

@@ -144,12 +144,6 @@ void OutputFile::commit() {
   draft_.clear();
 }
 
-void write_whole_file(const fs::path& path, std::string_view content) {
-  OutputFile file(path);
-  file.write(content);
-  file.commit();
-}
-
 void write_all(int descriptor, std::string_view bytes, std::string_view name) {
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());

@@ -39,8 +39,6 @@ class OutputFile {
   std::string pending_;
 };
 
-void write_whole_file(const std::filesystem::path& path, std::string_view content);
-
 using thetaset::check_writable;
 
 /// Writes all of `bytes` to an open file, or throws as OutputFile does.

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include "reduce/double_cover_flow.hpp"
 #include "reduce/reducer.hpp"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "io/edge_records.hpp"
 #include "io/words.hpp"
 
 namespace thetaset::io {
@@ -159,9 +160,7 @@ void read_leading_comments(TextInput& input, const Sample& sample, EdgeLayout& l
       layout.declared_edges = to_integer(first).value_or(0);
     }
     layout.is_bipartite |= is_word(first, "bip");
-    if (is_one_of(first, {"asym", "directed"})) {
-      input.warn_once("direction", "direction is ignored: each arc is read as an edge");
-    }
+    if (is_one_of(first, {"asym", "directed"})) warn_of_direction(input);
     if (const auto at = line.find("Edges:"); is_word(first, "nodes:") && at != line.npos) {
       line.remove_prefix(at);
       take_word(line);

@@ -28,7 +28,7 @@ inline Relaxation interior_solution(const Graph& graph) {
   ProvedInterval interval(graph);
   run_method(*make_interior_point_method(graph), interval, 1e-9);
   return {{.lower = interval.lower(), .upper = interval.upper()},
-          primal_x(interval),
+          interval.x(),
           interval.primal(),
           interval.dual()};
 }

@@ -6,6 +6,7 @@
 #include "graph/stable_set.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
+#include "rounding/search/branch_and_bound.hpp"
 #include "rounding/search/greedy_cover.hpp"
 #include "support/directed.hpp"
 #include "support/random.hpp"
@@ -181,21 +182,15 @@ TEST_CASE("all optimal sets are listed, each once") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const Graph graph = with_integer_weights(small_graph(seed), 1 + seed % 3, seed);
     std::vector<std::vector<Vertex>> sets;
-    const auto collect = [&](std::span<const Vertex> set) {
-      sets.emplace_back(set.begin(), set.end());
-      return true;
-    };
-    CHECK(for_each_optimal_set(graph, units_of(graph), proved_search(graph).weight, collect));
+    const SearchGraph ordered(graph, units_of(graph));
+    BranchAndBound engine(ordered);
+    engine.report_all(
+        proved_search(graph).weight / ordered.weight_step,
+        [&](std::span<const Vertex> set) { sets.push_back(ordered.vertices_at(set)); });
+    while (!engine.complete()) engine.step();
     std::ranges::sort(sets);
     CHECK(sets == brute_force_optimal_sets(graph));
   }
-}
-
-TEST_CASE("the listing stops when asked") {
-  int count = 0;
-  CHECK(
-      !for_each_optimal_set(cycle(61), units_of(cycle(61)), 30, [&](auto) { return ++count < 7; }));
-  CHECK(count == 7);
 }
 
 TEST_CASE("the greedy cover is valid, and tight on easy graphs") {

@@ -5,6 +5,7 @@
 
 #include "helpers/graphs.hpp"
 #include "solver/dense/anderson.hpp"
+#include "solver/dense/cone_projector.hpp"
 #include "solver/dense/lapack.hpp"
 #include "solver/dense/run_method.hpp"
 #include "support/random.hpp"

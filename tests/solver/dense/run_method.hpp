@@ -13,14 +13,4 @@ inline ThetaStatus run_method(SdpMethod& method, ProvedInterval& interval, doubl
   return ThetaStatus::converged;
 }
 
-/// The primal x that goes with the interval's lower end.
-inline std::vector<double> primal_x(const ProvedInterval& interval) {
-  const Factor& factor = interval.primal();
-  std::vector<double> x;
-  for (std::size_t k = 0; k < factor.entries.size(); k += factor.rank) {
-    x.push_back(factor.entries[k]);
-  }
-  return x;
-}
-
 }  // namespace thetaset::testing

@@ -41,7 +41,7 @@ TEST_CASE("the solution lies in the relative interior of the optimal face") {
   for (const auto& set : testing::brute_force_optimal_sets(graph)) {
     for (const Vertex v : set) in_optimal_set[v] = true;
   }
-  const std::vector<double> x = testing::primal_x(interval);
+  const std::vector<double> x = interval.x();
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
     CHECK((in_optimal_set[v] ? x[v] > 0.02 : x[v] < 1e-6));
   }

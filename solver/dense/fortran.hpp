@@ -1,0 +1,52 @@
+#pragma once
+
+#include <type_traits>
+
+// The BLAS and LAPACK routines themselves. Call them inside with_library_threads.
+
+namespace thetaset::lapack::fortran {
+
+// Fortran takes every argument by address, which is how C++ passes a reference.
+using Flag = const char&;
+using Int = const int&;
+
+template <typename Real>
+using Sytrd = void(Flag, Int, Real*, Int, Real*, Real*, Real*, Real*, Int, int&);
+template <typename Real>
+using Stedc = void(Flag, Int, Real*, Real*, Real*, Int, Real*, Int, int*, Int, int&);
+template <typename Real>
+using Ormtr = void(Flag, Flag, Flag, Int, Int, Real*, Int, Real*, Real*, Int, Real*, Int, int&);
+template <typename Real>
+using Syrk = void(Flag, Flag, Int, Int, const Real&, const Real*, Int, const Real&, Real*, Int);
+
+// The assembler names keep these apart from other libraries' declarations of the same routines.
+Sytrd<float> ssytrd asm("ssytrd_");
+Sytrd<double> dsytrd asm("dsytrd_");
+Stedc<float> sstedc asm("sstedc_");
+Stedc<double> dstedc asm("dstedc_");
+Ormtr<float> sormtr asm("sormtr_");
+Ormtr<double> dormtr asm("dormtr_");
+Syrk<float> ssyrk asm("ssyrk_");
+Syrk<double> dsyrk asm("dsyrk_");
+void dpotrf(Flag, Int, double*, Int, int&) asm("dpotrf_");
+void dpotri(Flag, Int, double*, Int, int&) asm("dpotri_");
+void dtrsv(Flag, Flag, Flag, Int, const double*, Int, double*, Int) asm("dtrsv_");
+void dtrsm(Flag, Flag, Flag, Flag, Int, Int, const double&, const double*, Int, double*,
+           Int) asm("dtrsm_");
+void dgemm(Flag, Flag, Int, Int, Int, const double&, const double*, Int, const double*, Int,
+           const double&, double*, Int) asm("dgemm_");
+void sgemm(Flag, Flag, Int, Int, Int, const float&, const float*, Int, const float*, Int,
+           const float&, float*, Int) asm("sgemm_");
+void sgemv(Flag, Int, Int, const float&, const float*, Int, const float*, Int, const float&, float*,
+           Int) asm("sgemv_");
+
+template <typename Real, typename Single, typename Double>
+constexpr auto in_precision(Single* for_float, Double* for_double) {
+  if constexpr (std::is_same_v<Real, float>) {
+    return for_float;
+  } else {
+    return for_double;
+  }
+}
+
+}  // namespace thetaset::lapack::fortran

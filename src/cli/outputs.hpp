@@ -1,0 +1,16 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "arguments.hpp"
+
+namespace thetaset::cli {
+
+/// Throws unless each output that was given can be written, and is none of the inputs or other
+/// outputs.
+void check_outputs(const Arguments& arguments,
+                   std::initializer_list<std::filesystem::path> outputs);
+
+bool is_standard_output(const std::filesystem::path& path);
+
+}  // namespace thetaset::cli
