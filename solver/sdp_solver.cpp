@@ -25,12 +25,14 @@ SdpCost cost_of(Solver solver, const Graph& graph, double tolerance) {
   return solver == Solver::dense ? dense_cost(graph, tolerance) : low_rank_cost(graph, tolerance);
 }
 
-Solver cheapest_solver(const Graph& graph, double tolerance, std::uint64_t memory) {
+Solver cheapest_solver(const Graph& graph, double tolerance, std::uint64_t memory,
+                       double spare_work) {
   Solver best = Solver::low_rank;
   double least = low_rank_cost(graph, tolerance).seconds;
   for (const Solver solver : {Solver::dense, Solver::interior_point}) {
     const SdpCost cost = cost_of(solver, graph, tolerance);
-    const bool is_free = solver == Solver::interior_point && cost.seconds <= kNegligibleSeconds;
+    const bool is_free = solver == Solver::interior_point &&
+                         cost.seconds <= std::min(kNegligibleSeconds, spare_work);
     if (cost.bytes <= static_cast<double>(memory) && (cost.seconds < least || is_free)) {
       best = solver;
       least = cost.seconds;
@@ -53,8 +55,9 @@ SdpSolver::SdpSolver(const Graph& graph, const SdpSettings& settings)
 void SdpSolver::advance(double tolerance, const Budget& budget) {
   const bool is_automatic = settings_.solver == Solver::automatic;
   if (!method_) {
-    switch_to(is_automatic ? cheapest_solver(graph_, tolerance, budget.memory())
-                           : settings_.solver);
+    switch_to(is_automatic
+                  ? cheapest_solver(graph_, tolerance, budget.memory(), settings_.spare_work)
+                  : settings_.solver);
   }
   ended_ = method_->advance(interval_, tolerance, budget);
   if (!is_automatic || interval_.width() <= tolerance || ended_ == ThetaStatus::time_limit) return;
@@ -111,7 +114,7 @@ double SdpSolver::work() const {
 }
 
 SdpCost cheapest_sdp_cost(const Graph& graph, double tolerance, std::uint64_t memory) {
-  return cost_of(cheapest_solver(graph, tolerance, memory), graph, tolerance);
+  return cost_of(cheapest_solver(graph, tolerance, memory, 0), graph, tolerance);
 }
 
 }  // namespace thetaset

@@ -15,6 +15,8 @@ struct SdpSettings {
   std::optional<int> max_rank;
   std::uint64_t seed = 1;
   double failure_probability = kRunFailureProbability;
+  /// The nominal seconds that may go to digits that were not asked for.
+  double spare_work = 1;
 };
 
 /// The SDP of one graph with positive weights, solved in slices. Solver::automatic starts with the

@@ -112,15 +112,15 @@ class LowRankMethod final : public SdpMethod {
     return std::min(rank, max_rank_);
   }
 
-  // Returns false if the memory does not allow the precision that the goal needs.
+  // Returns false if the memory allows no vectors at all.
   bool provide_state(const Budget& budget) {
     if (!state_) {
       const int most_rank = affordable_rank(false, budget);
       if (most_rank == 0) return false;
       state_.emplace(graph_, start_, most_rank, seed_);
     } else if (needs_double_precision()) {
-      if (affordable_rank(true, budget) < state_->rank()) return false;
-      state_->use_double_precision();
+      lacks_precision_ = affordable_rank(true, budget) < state_->rank();
+      if (!lacks_precision_) state_->use_double_precision();
     }
     return true;
   }
@@ -191,10 +191,10 @@ class LowRankMethod final : public SdpMethod {
   }
 
   std::optional<ThetaStatus> stall_status() const {
-    const int growth = lacks_rank_ ? kStallGrowthAtRankLimit : kStallGrowth;
+    const int growth = lacks_rank_ || lacks_precision_ ? kStallGrowthAtRankLimit : kStallGrowth;
     const std::int64_t patience = growth * (steps_at_last_goal_ + kStepsPerStallGrowth);
     if (steps_ < std::min<std::int64_t>(patience, kMostSteps)) return std::nullopt;
-    if (lacks_memory_) return ThetaStatus::memory_limit;
+    if (lacks_memory_ || lacks_precision_) return ThetaStatus::memory_limit;
     const bool is_at_given_limit = rank() == max_rank_ && max_rank_ <= graph_.vertex_count();
     return is_at_given_limit ? ThetaStatus::rank_limit : ThetaStatus::stalled;
   }
@@ -218,6 +218,7 @@ class LowRankMethod final : public SdpMethod {
   double lowest_eigenvalue_ = 0;
   bool lacks_rank_ = false;
   bool lacks_memory_ = false;
+  bool lacks_precision_ = false;
   double steps_work_ = 0;
   double escape_work_ = 0;
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <random>
 
 #include "evidence/digest.hpp"
@@ -39,13 +40,10 @@ bool passes_again(const Graph& graph, const ProvedDual& saved, double failure_pr
                   const Budget& budget) {
   std::random_device device;  // Whoever wrote the file may know the run's seed.
   const auto seed = std::uniform_int_distribution<std::uint64_t>()(device);
-  try {
-    return check_dual(graph, saved.dual, saved.method, seed, failure_probability, budget).proved;
-  } catch (const ResourceError&) {
-    return false;
-  }
+  return check_dual(graph, saved.dual, saved.method, seed, failure_probability, budget).proved;
 }
 
+// Throws ResourceError if the saved dual cannot be checked within the memory.
 void restore_component(Component& component, const SavedComponent& saved,
                        double failure_probability, const Budget& budget) {
   const Graph& graph = component.graph();
@@ -66,7 +64,7 @@ void restore_component(Component& component, const SavedComponent& saved,
 }
 
 SavedComponent state_of(const Component& component) {
-  SavedComponent saved{component.set()};
+  SavedComponent saved{component.heaviest_set()};
   if (const SdpSolver* sdp = component.sdp_if_any()) {
     const ProvedInterval& interval = sdp->interval();
     saved.iterate = sdp->iterate();
@@ -102,12 +100,19 @@ void Checkpoint::restore(Decomposition& parts, const Budget& budget) {
     return !component.is_clique() && saved_.components.contains(digest_of(component));
   });
   const double failure_probability = failure_probability_per_part(digests_.size());
+  std::atomic<bool> lacked_memory = false;
   parts.work_on(known, budget, [&](Component& component, const Budget& share) {
-    restore_component(component, saved_.components.at(digest_of(component)), failure_probability,
-                      share);
+    try {
+      restore_component(component, saved_.components.at(digest_of(component)), failure_probability,
+                        share);
+    } catch (const ResourceError&) {
+      lacked_memory = true;
+    }
   });
   for (const Component* component : known) saved_.components.erase(digest_of(*component));
-  restored_whole_ = !budget.expired();
+  restored_whole_ = !budget.expired() && !lacked_memory;
+  if (lacked_memory)
+    failure_ = "the checkpoint needs more memory than this run has, and was left as it is";
 }
 
 void Checkpoint::save(const Decomposition& parts, const Budget& budget) {

@@ -23,7 +23,7 @@ class Checkpoint {
   bool is_due(const Budget& budget) const { return budget.elapsed_seconds() >= next_save_; }
   void save(const Decomposition& parts, const Budget& budget);
 
-  /// Why the last save failed; empty if it did not. The run goes on without it.
+  /// Why the file is not up to date; empty if it is. The run goes on without it.
   const std::string& failure() const { return failure_; }
 
  private:

@@ -33,6 +33,7 @@ bool Component::offer_set(std::vector<Vertex> set) {
 }
 
 void Component::replace_set(std::vector<Vertex> set) {
+  if (sum_over(weights_, set) < weight_) replaced_set_ = heaviest_set();
   set_ = std::move(set);
   weight_ = sum_over(weights_, set_);
   weight_value_ = weight_of(graph(), set_);

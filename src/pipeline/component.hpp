@@ -42,7 +42,12 @@ class Component {
   Units weight() const { return weight_; }
   /// Keeps a stable set if it is heavier than the best, and says whether it was.
   bool offer_set(std::vector<Vertex> set);
+  /// Takes a stable set even if it is lighter.
   void replace_set(std::vector<Vertex> set);
+  /// The heaviest set that it has ever had.
+  const std::vector<Vertex>& heaviest_set() const {
+    return sum_over(weights_, replaced_set_) > weight_ ? replaced_set_ : set_;
+  }
 
   /// Made at the first call.
   SdpSolver& sdp();
@@ -83,6 +88,7 @@ class Component {
   SdpSettings settings_;
 
   std::vector<Vertex> set_;
+  std::vector<Vertex> replaced_set_;
   double weight_value_ = 0;  // Rounded down as the verifier rounds it.
   CliqueCover cover_;
   std::unique_ptr<SdpSolver> sdp_;

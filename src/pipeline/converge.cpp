@@ -26,19 +26,38 @@ class Convergence {
     std::vector<double> allowed_work(parts.components().size());
     while (!open_.empty() && !budget.expired()) {
       const double goal = component_tolerance();
-      double open_size = 0;
-      for (const Component* component : open_) open_size += component->size();
-      parts.work_on(open_, budget, [&](Component& component, const Budget& share) {
+      const std::vector<Component*> active = active_components();
+      double active_size = 0;
+      for (const Component* component : active) active_size += component->size();
+      parts.work_on(active, budget, [&](Component& component, const Budget& share) {
         double& allowed = allowed_work[component.index()];
-        allowed += kRoundWork * component.size() / open_size;
+        allowed += kRoundWork * component.size() / active_size;
         advance(component, goal, allowed, share);
       });
-      std::erase_if(open_, [](Component* component) { return component->sdp().ended(); });
+      std::erase_if(open_, [](Component* component) { return has_ended(*component); });
       run_.end_round("sdp");
     }
   }
 
  private:
+  static bool has_ended(const Component& component) {
+    return component.sdp_if_any() != nullptr && component.sdp_if_any()->ended();
+  }
+
+  // Small components wait their turn, so that their solvers do not all hold memory at once. Tiny
+  // ones hold next to none.
+  std::vector<Component*> active_components() const {
+    constexpr Vertex kTinyComponent = 16;
+    std::vector<Component*> active;
+    int places = static_cast<int>(0.5 / kSmallComponentShare);
+    for (Component* component : open_) {
+      const bool waits = run_.parts().is_small(*component) &&
+                         component->graph().vertex_count() > kTinyComponent && places-- <= 0;
+      if (!waits) active.push_back(component);
+    }
+    return active;
+  }
+
   Interval interval_of(const Component& component) const {
     if (source_ == BoundsFrom::anything) return component.theta();
     const SdpSolver* sdp = component.sdp_if_any();

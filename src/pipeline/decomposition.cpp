@@ -15,8 +15,8 @@ namespace {
 // What the input, the steps, the components and their covers hold for each vertex and edge.
 constexpr double kHeldBytesPerVertex = 150;
 constexpr double kHeldBytesPerEdge = 20;
-// Small components are soon done and then free their memory, so each may take this share of it.
-constexpr double kLeastMemoryShare = 0.01;
+// The nominal seconds that all components together may spend on digits that were not asked for.
+constexpr double kSpareWork = 0.5;
 
 double size_of(const Graph& graph) {
   return static_cast<double>(graph.vertex_count() + graph.edge_count());
@@ -40,7 +40,8 @@ Decomposition::Decomposition(const Graph& graph, RuleSet rules, const ThetaOptio
   owned_.resize(parts.size());
   run_tasks(parts.size(), budget.threads(), [&](std::size_t i) {
     const SdpSettings settings{options.solver, options.max_rank, derive_seed(options.seed, i),
-                               failure_probability_per_part(parts.size())};
+                               failure_probability_per_part(parts.size()),
+                               kSpareWork * size_of(parts[i].graph) / kernel_size_};
     auto weights = gather(kernel_.weights, parts[i].vertices);
     owned_[i] = std::make_unique<Component>(i, std::move(parts[i]), std::move(weights), unit_,
                                             settings, budget);
@@ -59,8 +60,8 @@ std::vector<Component*> Decomposition::components_where(
 std::uint64_t Decomposition::memory_for(const Component& component, const Budget& budget) const {
   constexpr double kPlenty = 1e18;
   const double spare = std::clamp(static_cast<double>(budget.memory()) - held_bytes_, 0.0, kPlenty);
-  return static_cast<std::uint64_t>(spare *
-                                    std::max(component.size() / kernel_size_, kLeastMemoryShare));
+  return static_cast<std::uint64_t>(
+      spare * std::max(component.size() / kernel_size_, kSmallComponentShare));
 }
 
 void Decomposition::work_on(std::vector<Component*> chosen, const Budget& budget,
@@ -145,7 +146,7 @@ std::vector<std::string> Decomposition::warnings() const {
     warnings.emplace_back(
         "the SDP solver did not fit in memory, so a clique cover gives the bound");
   } else if (capped_rank) {
-    warnings.push_back(fmt::format("memory capped the SDP's rank at {}", *capped_rank));
+    warnings.push_back(fmt::format("memory held the SDP solver back, at rank {}", *capped_rank));
   }
   if (took_lanczos) {
     warnings.emplace_back(

@@ -11,6 +11,9 @@
 
 namespace thetaset {
 
+/// A component under this share of the kernel may still take this share of the memory.
+inline constexpr double kSmallComponentShare = 0.01;
+
 /// A graph as its reductions and the components that they leave.
 class Decomposition {
  public:
@@ -22,6 +25,9 @@ class Decomposition {
   Units offset() const { return kernel_.offset; }
   /// In the order of the certificate.
   std::span<Component* const> components() const { return components_; }
+  bool is_small(const Component& component) const {
+    return component.size() < kSmallComponentShare * kernel_size_;
+  }
   std::vector<Component*> components_where(const std::function<bool(Component&)>& wanted) const;
 
   /// Calls `work` on each of `chosen`, with its share of the budget's memory. Large ones take turns

@@ -47,7 +47,14 @@ double sdp_tolerance(Decomposition& parts, const SolveOptions& options) {
   return std::min(options.tolerance, std::max(needed, kLookaheadTolerance));
 }
 
-// The largest component gets the n trials. The others get fewer, since each keeps its own best.
+// The largest component gets the n trials, and the others fewer, since each keeps its own best.
+// Small ones get at most a thousand, or many of them would take quadratic time.
+std::int64_t trial_count(double own_vertices, double largest, double all_vertices) {
+  constexpr double kAmpleTrials = 1000;
+  return std::llround(
+      std::min(all_vertices * own_vertices / largest, std::max(kAmpleTrials, 2 * own_vertices)));
+}
+
 Trials round_by_hyperplanes(Decomposition& parts, const SolveOptions& options,
                             const Budget& budget) {
   double vertices = 0;
@@ -61,10 +68,11 @@ Trials round_by_hyperplanes(Decomposition& parts, const SolveOptions& options,
   }
   parts.work_on(parts.components_where(has_sdp_solution), budget,
                 [&](Component& component, const Budget& share) {
-                  const double count = vertices * component.graph().vertex_count() / largest;
-                  BensonYeResult rounded = round_benson_ye(
-                      component.graph(), component.sdp().interval().primal(), std::llround(count),
-                      derive_seed(options.seed, component.index()), share);
+                  const auto count =
+                      trial_count(component.graph().vertex_count(), largest, vertices);
+                  BensonYeResult rounded =
+                      round_benson_ye(component.graph(), component.sdp().interval().primal(), count,
+                                      derive_seed(options.seed, component.index()), share);
                   trials[component.index()] = rounded.trials;
                   component.replace_set(std::move(rounded.set));
                 });

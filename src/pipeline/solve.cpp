@@ -40,7 +40,7 @@ RuleSet rules_for(Method method) {
 SolveOptions with_solver_for_method(const Graph& graph, SolveOptions options) {
   constexpr double kAffordableSeconds = 0.5;
   if (options.method == Method::lookahead && options.solver == Solver::automatic &&
-      interior_point_cost(graph).seconds <= kAffordableSeconds) {
+      !options.max_rank && interior_point_cost(graph).seconds <= kAffordableSeconds) {
     options.solver = Solver::interior_point;
   }
   return options;

@@ -54,6 +54,25 @@ TEST_CASE("a run that is stopped at once loses nothing of the checkpoint") {
   CHECK(theta(graph, options).upper == first.upper);
 }
 
+TEST_CASE("a weaker run leaves the checkpoint's best dual and set") {
+  const ScratchFolder folder;
+  const Graph graph = random_graph(110, 0.25, 2);
+  SolveOptions options = with_checkpoint(folder / "state", 1e-4);
+  options.reductions = false;
+  const double weight = solve(graph, options).weight;
+  const double upper = theta(graph, options).upper;
+
+  SolveOptions weaker = options;
+  weaker.method = Method::benson_ye;
+  REQUIRE(solve(graph, weaker).weight < weight);
+  weaker.memory_limit = 30'000;
+  CHECK_FALSE(theta(graph, weaker).warnings.empty());
+
+  options.tolerance = 0.5;
+  CHECK(theta(graph, options).upper <= upper);
+  CHECK(solve(graph, options).stages.at(1).weight == weight);
+}
+
 TEST_CASE("a checkpoint cannot make a bound false") {
   const ScratchFolder folder;
   const Graph graph = cycle(21);

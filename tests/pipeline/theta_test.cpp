@@ -91,6 +91,12 @@ TEST_CASE("theta holds the published values", "[heavy]") {
         ThetaStatus::converged);
 }
 
+TEST_CASE("many small components all get their turn") {
+  Graph graph;
+  for (int copy = 0; copy < 120; ++copy) graph = disjoint_union(graph, paley(17));
+  CHECK(check_theta(graph, {}, 120 * std::sqrt(17)).status == ThetaStatus::converged);
+}
+
 TEST_CASE("a small graph gets more digits than were asked for") {
   const ThetaResult result = theta(cycle(5));
   CHECK(result.upper - result.lower < 1e-7);

@@ -5,6 +5,7 @@
 #include "graph/subgraph.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
+#include "solver/low_rank/low_rank_state.hpp"
 #include "solver/sdp_solver.hpp"
 #include "support/random.hpp"
 
@@ -110,6 +111,15 @@ TEST_CASE("memory caps the rank") {
   CHECK(sdp.ended() == ThetaStatus::memory_limit);
   CHECK(sdp.rank() == 16);
   CHECK(sdp.interval().upper() >= std::sqrt(101));
+}
+
+TEST_CASE("without the memory for doubles, floats prove what they can") {
+  const Graph graph = cycle(101);
+  SdpSolver sdp(graph, kLowRank);
+  const double floats = LowRankState::bytes(graph, kRowAlignment, false);
+  sdp.run(1e-9, Budget().with_memory(static_cast<std::uint64_t>(floats) + 1));
+  CHECK(sdp.ended() == ThetaStatus::memory_limit);
+  CHECK(sdp.interval().width() < 1e-4);
 }
 
 TEST_CASE("a start from an earlier iterate saves most of the steps") {
