@@ -23,7 +23,7 @@ class SdpMethod {
 
   /// Iterates for a short while, and offers its estimates to `interval` when a proof looks worth
   /// its cost for reaching the relative width `tolerance`. Returns soon after the budget expires.
-  /// Returns a status (stalled, rank_limit or memory_limit) once further calls cannot help.
+  /// Returns a status (stalled, or one of the limits) once further calls cannot help.
   virtual std::optional<ThetaStatus> advance(ProvedInterval& interval, double tolerance,
                                              const Budget& budget) = 0;
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "solver/low_rank/bound_seeker.hpp"
 #include "solver/low_rank/low_rank_state.hpp"
@@ -33,6 +32,9 @@ constexpr double kEscapeShare = 0.15;
 // An eigenvalue is clearly negative under −3 times the gradient, and always under −0.05.
 constexpr double kEigenvaluePerGradient = 3;
 constexpr double kClearEigenvalue = 0.05;
+// Seeing an eigenvalue of −ε takes products with Q in proportion to 1 / √ε.
+constexpr double kProductsPerRoot = 6;
+constexpr double kLeastProducts = 36;
 
 // The method has stalled if no goal was reached while the steps grew this much, and by this many.
 constexpr int kStallGrowth = 12;
@@ -173,14 +175,15 @@ class LowRankMethod final : public SdpMethod {
 
   void escape(const Budget& budget) {
     const int most_rank = affordable_rank(state_->has_double_precision(), budget);
-    const double products = 36 * std::sqrt(1 + static_cast<double>(steps_) / 100);
-    const EscapeRequest request{
-        .threshold =
-            std::min(kClearEigenvalue, kEigenvaluePerGradient * state_->residuals().gradient),
-        .penalty = steering_.dynamics().penalty,
-        .products = static_cast<int>(products),
-        .largest_rank = most_rank,
-        .seed = derive_seed(seed_, steps_)};
+    const double threshold =
+        std::min(kClearEigenvalue, kEigenvaluePerGradient * state_->residuals().gradient);
+    const double products = std::clamp(kProductsPerRoot / std::sqrt(threshold), kLeastProducts,
+                                       kLeastProducts + static_cast<double>(steps_) / 2);
+    const EscapeRequest request{.threshold = threshold,
+                                .penalty = steering_.dynamics().penalty,
+                                .products = static_cast<int>(products),
+                                .largest_rank = most_rank,
+                                .seed = derive_seed(seed_, steps_)};
     const int old_rank = state_->rank();
     const EscapeOutcome outcome = state_->escape(request, budget);
     if (state_->rank() > old_rank) first_escape_ = steps_ + kStepsBeforeEscapes;

@@ -13,8 +13,6 @@ class Steering {
   void adapt(const Residuals& residuals, double primal_gap);
 
   const Dynamics& dynamics() const { return dynamics_; }
-  /// Whether the lower bound is good enough, and the vectors are settling for the upper one.
-  bool settling() const { return settling_; }
 
  private:
   struct Window {
@@ -27,6 +25,7 @@ class Steering {
   Window window_;
   double insistence_ = 1;
   Dynamics dynamics_{.penalty = 8};
+  // Whether the lower bound is good enough, and the vectors are settling for the upper one.
   bool settling_ = false;
 };
 

@@ -86,8 +86,8 @@ std::optional<double> DualProver::cholesky_seconds(const Budget& budget) {
   return cholesky_ ? std::optional(cholesky_->cost().seconds) : std::nullopt;
 }
 
-std::optional<ProvedDual> DualProver::prove(const DualEstimate& estimate, double shift,
-                                            double useful_below, const Budget& budget) {
+std::optional<DualProof> DualProver::prove(const DualEstimate& estimate, double shift,
+                                           double useful_below, const Budget& budget) {
   plan(budget);
   if (!planned_) return std::nullopt;
   if (!cholesky_) return prove_by_lanczos(estimate, shift, useful_below, budget);
@@ -97,13 +97,13 @@ std::optional<ProvedDual> DualProver::prove(const DualEstimate& estimate, double
   const auto t = cholesky_->least_proved_t(*dual, CholeskyCheck::kProverCaution, budget);
   if (!t) return std::nullopt;
   dual->t = *t;
-  return ProvedDual{std::move(*dual), {Proof::cholesky, 0}};
+  return DualProof{std::move(*dual), {Proof::cholesky, 0}};
 }
 
 // Z − μ diag(Z) ⪰ 0 holds for t = qᵀ(Q − μ diag Q)⁻¹q / (1 − μ), which conjugate gradients
 // estimate. The check asks for a little less than μ, to allow for that estimate's error.
-std::optional<ProvedDual> DualProver::prove_by_lanczos(const DualEstimate& estimate, double shift,
-                                                       double useful_below, const Budget& budget) {
+std::optional<DualProof> DualProver::prove_by_lanczos(const DualEstimate& estimate, double shift,
+                                                      double useful_below, const Budget& budget) {
   constexpr double kCheckedShare = 0.9;
   constexpr double kLargestMargin = 0.1;
   const double mean_diagonal =
@@ -130,7 +130,7 @@ std::optional<ProvedDual> DualProver::prove_by_lanczos(const DualEstimate& estim
   if (!passes_lanczos_check(graph_, *dual, method.margin, seed, probability, budget)) {
     return std::nullopt;
   }
-  return ProvedDual{std::move(*dual), method};
+  return DualProof{std::move(*dual), method};
 }
 
 }  // namespace thetaset

@@ -15,11 +15,6 @@ struct DualEstimate {
   std::vector<double> off_diagonal;  ///< In the order of Graph::edges().
 };
 
-struct ProvedDual {
-  Dual dual;
-  DefinitenessMethod method;
-};
-
 /// Turns estimates into proved duals: by Cholesky where its factor is affordable, else by Lanczos.
 class DualProver {
  public:
@@ -27,8 +22,8 @@ class DualProver {
 
   /// Proves a dual with Q + shift·I in it. Lanczos needs a positive shift, and is quicker the
   /// larger that is; it skips its check, and gives nothing, unless t would be under `useful_below`.
-  std::optional<ProvedDual> prove(const DualEstimate& estimate, double shift, double useful_below,
-                                  const Budget& budget);
+  std::optional<DualProof> prove(const DualEstimate& estimate, double shift, double useful_below,
+                                 const Budget& budget);
 
   /// The nominal seconds of one Cholesky proof; nothing if the proofs are by Lanczos.
   std::optional<double> cholesky_seconds(const Budget& budget);
@@ -38,8 +33,8 @@ class DualProver {
 
  private:
   void plan(const Budget& budget);
-  std::optional<ProvedDual> prove_by_lanczos(const DualEstimate& estimate, double shift,
-                                             double useful_below, const Budget& budget);
+  std::optional<DualProof> prove_by_lanczos(const DualEstimate& estimate, double shift,
+                                            double useful_below, const Budget& budget);
 
   const Graph& graph_;
   std::uint64_t seed_;

@@ -28,7 +28,7 @@ double ProvedInterval::offer_primal(Factor factor, const Budget& budget) {
 
 void ProvedInterval::offer_lower(double bound) { lower_ = std::max(lower_, bound); }
 
-void ProvedInterval::offer_proved(ProvedDual proved) {
+void ProvedInterval::offer_proved(DualProof proved) {
   if (proved.dual.t < upper()) best_ = std::move(proved);
 }
 

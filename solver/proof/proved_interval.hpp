@@ -31,7 +31,7 @@ class ProvedInterval {
   double offer_dual(const DualEstimate& estimate, double likely_shift, const Budget& budget);
 
   /// Takes a dual that a check has just passed.
-  void offer_proved(ProvedDual proved);
+  void offer_proved(DualProof proved);
 
   double lower() const { return lower_; }
   /// Infinite until a dual has been proved.
@@ -55,7 +55,7 @@ class ProvedInterval {
  private:
   const Graph& graph_;
   DualProver prover_;
-  ProvedDual best_;
+  DualProof best_;
   Factor primal_;
   double primal_bound_ = -1;
   double lower_ = 0;

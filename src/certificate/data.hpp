@@ -13,11 +13,6 @@
 
 namespace thetaset {
 
-struct DualProof {
-  Dual dual;
-  DefinitenessMethod method;
-};
-
 /// What is proved of one component of the kernel, in the component's own vertex numbers.
 struct ComponentProof {
   /// Behind the upper bound. A search tree bounds α alone.

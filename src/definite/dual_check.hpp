@@ -19,6 +19,12 @@ struct DefinitenessMethod {
   double margin = 0;
 };
 
+/// A dual, and the way to prove it feasible.
+struct DualProof {
+  Dual dual;
+  DefinitenessMethod method;
+};
+
 struct DualVerdict {
   bool proved = false;
   std::string reason;  ///< Why not.

@@ -46,14 +46,13 @@ Products bound_products(const Graph& graph, const Factor& factor, int threads) {
   for (Vertex v = 0; v < n; ++v) {
     norms[v] = dot_product(row(v), row(v), rank) * (1 + error) + kUnderflow;
   }
-#pragma omp parallel for num_threads(threads) if (threads > 1 && n > 2000) schedule(dynamic, 512)
-  for (Vertex u = 0; u < n; ++u) {
+  for_each_row(graph, threads, [&](Vertex u) {
     for (auto arc = offsets[u]; arc < offsets[u + 1]; ++arc) {
       const Vertex v = heads[arc];
       products.overlaps[arc] =
           std::abs(dot_product(row(u), row(v), rank)) + error * (norms[u] + norms[v]) + kUnderflow;
     }
-  }
+  });
   return products;
 }
 

@@ -36,7 +36,7 @@ bool is_stable_set(const Graph& graph, std::span<const Vertex> set) {
          !find_conflict(graph, set);
 }
 
-bool passes_again(const Graph& graph, const ProvedDual& saved, double failure_probability,
+bool passes_again(const Graph& graph, const DualProof& saved, double failure_probability,
                   const Budget& budget) {
   std::random_device device;  // Whoever wrote the file may know the run's seed.
   const auto seed = std::uniform_int_distribution<std::uint64_t>()(device);

@@ -16,7 +16,7 @@ struct SavedComponent {
   std::vector<Vertex> set;
   Iterate iterate;
   Factor best_primal;
-  ProvedDual best_dual;
+  DualProof best_dual;
 };
 
 struct SavedRun {

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "evidence/digest.hpp"
-#include "pipeline/entry.hpp"
 
 namespace thetaset {
 namespace {
@@ -103,15 +102,6 @@ SolverSummary summarize_solvers(const Decomposition& parts) {
     summary.rank = sdp->rank();
   }
   return summary;
-}
-
-std::uint64_t comfortable_memory(const Graph& graph) {
-  // Room for a rank of 64 and a sparse Cholesky factor, or for the dense solvers' matrices.
-  const double n = graph.vertex_count();
-  const auto m = static_cast<double>(graph.edge_count());
-  const double low_rank = 6000 * n + 400 * m;
-  const double dense = cheapest_sdp_cost(graph, ThetaOptions().tolerance, UINT64_MAX).bytes;
-  return static_cast<std::uint64_t>(1e6 + low_rank + 2 * dense);
 }
 
 }  // namespace thetaset

@@ -1,6 +1,3 @@
-#include <algorithm>
-#include <cmath>
-
 #include "pipeline/converge.hpp"
 #include "pipeline/entry.hpp"
 

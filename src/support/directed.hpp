@@ -25,7 +25,5 @@ inline double add_down(double a, double b) { return -add_up(-a, -b); }
 
 inline double multiply_up(double a, double b) { return next_up(a * b); }
 inline double multiply_down(double a, double b) { return next_down(a * b); }
-inline double divide_up(double a, double b) { return next_up(a / b); }
-inline double divide_down(double a, double b) { return next_down(a / b); }
 
 }  // namespace thetaset

@@ -1,7 +1,6 @@
 #include "pipeline/anytime/schedule.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "pipeline/anytime/activity.hpp"

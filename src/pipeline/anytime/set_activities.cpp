@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "pipeline/anytime/activity.hpp"
 #include "rounding/dive/dive.hpp"
