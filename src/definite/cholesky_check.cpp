@@ -185,8 +185,10 @@ CholeskyCost CholeskyCheck::cost() const { return plan_->fill.cost(); }
 std::optional<double> CholeskyCheck::least_proved_t(const Dual& dual, double caution,
                                                     const Budget& budget) {
   if (plan_->order.empty()) return 0;
-  // Threads pay only in large dense blocks.
-  const int threads = plan_->fill.flops > 300 * plan_->fill.entries ? budget.threads() : 1;
+  // Threads pay only in large dense blocks, and cost time in each of a mesh's many small ones.
+  constexpr double kFlopsPerRowWorthThreads = 2e5;
+  const double rows = static_cast<double>(plan_->order.size());
+  const int threads = plan_->fill.flops > kFlopsPerRowWorthThreads * rows ? budget.threads() : 1;
   auto t = std::make_shared<std::optional<double>>();
   const auto factorise = [plan = plan_, t, dual, caution, threads] {
     const std::scoped_lock lock(plan->in_use);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "graph/adjacency.hpp"
@@ -19,6 +20,8 @@ namespace {
 constexpr double kLargestEntry = 1e50;  // Nothing below can overflow.
 constexpr double kUnderflow = 1e-200;   // More than all that underflow can take from a sum.
 constexpr int kBalancingRounds = 4;
+// The graph keeps the numbers of its file, in which neighbours may lie far apart.
+constexpr std::int64_t kPrefetchArcs = 16;
 
 double dot_product(const double* a, const double* b, int length) {
   double sum = 0;
@@ -43,11 +46,15 @@ Products bound_products(const Graph& graph, const Factor& factor, int threads) {
   const double error = 2 * (rank + 2.0) * kUnitRoundoff;
   Products products{std::vector<double>(n), std::vector<double>(heads.size())};
   auto& norms = products.squared_norms;
-  for (Vertex v = 0; v < n; ++v) {
+  for_each_row(graph, threads, [&](Vertex v) {
     norms[v] = dot_product(row(v), row(v), rank) * (1 + error) + kUnderflow;
-  }
+  });
   for_each_row(graph, threads, [&](Vertex u) {
     for (auto arc = offsets[u]; arc < offsets[u + 1]; ++arc) {
+      const Vertex ahead = heads[std::min(arc + kPrefetchArcs, offsets.back() - 1)];
+      __builtin_prefetch(row(ahead));
+      __builtin_prefetch(row(ahead + 1) - 1);
+      __builtin_prefetch(&norms[ahead]);
       const Vertex v = heads[arc];
       products.overlaps[arc] =
           std::abs(dot_product(row(u), row(v), rank)) + error * (norms[u] + norms[v]) + kUnderflow;
@@ -71,10 +78,10 @@ double primal_lower_bound(const Graph& graph, const Factor& factor, int threads)
   // The split is s = price_j / price_i, where price_i² is what v_i loses for each unit of d_i.
   std::vector<double> prices(n, 1.0);
   std::vector<double> next_prices(n);
+  std::vector<double> terms(n);
   double best = 0;
   for (int round = 0; round < kBalancingRounds; ++round) {
-    double total = 0;
-    for (Vertex u = 0; u < n; ++u) {
+    for_each_row(graph, threads, [&](Vertex u) {
       double load = 0;
       for (auto arc = offsets[u]; arc < offsets[u + 1]; ++arc) {
         load += products.overlaps[arc] * prices[heads[arc]];
@@ -84,10 +91,10 @@ double primal_lower_bound(const Graph& graph, const Factor& factor, int threads)
       const double weight = std::max(graph.weight(u), 0.0);
       const double roundings = 1 - 2 * (graph.degree(u) + 8.0) * kUnitRoundoff;
       const double share = std::abs(along) < 1e-50 ? 0 : along * along / length * roundings;
-      total = add_down(total, std::max(multiply_down(weight, share), 0.0));
+      terms[u] = std::max(multiply_down(weight, share), 0.0);
       next_prices[u] = std::clamp(std::sqrt(weight / scale * share / length), 1e-6, 1e6);
-    }
-    best = std::max(best, total);
+    });
+    best = std::max(best, std::accumulate(terms.begin(), terms.end(), 0.0, add_down));
     prices.swap(next_prices);
   }
   return best;

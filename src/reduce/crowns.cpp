@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "graph/adjacency.hpp"
 #include "reduce/double_cover_flow.hpp"
 #include "reduce/reducer.hpp"
 
@@ -13,6 +14,18 @@ namespace {
 
 using Node = DoubleCoverFlow::Node;
 constexpr Node kNoNode = DoubleCoverFlow::kNoNode;
+
+// The flow passes over the graph dozens of times, so a large, scattered one is worth renumbering.
+Subgraph in_cache_order(Subgraph part) {
+  constexpr Vertex kCachedVertices = 20'000;
+  std::int64_t far_edges = 0;
+  for_each_edge(part.graph, [&](Vertex u, Vertex v, std::int64_t) {
+    far_edges += v - u > kCachedVertices ? 1 : 0;
+  });
+  if (2 * far_edges <= part.graph.edge_count()) return part;
+  Subgraph ordered = induced_subgraph(part.graph, locality_order(part.graph));
+  return {std::move(ordered.graph), gather(part.vertices, ordered.vertices)};
+}
 
 std::vector<Vertex> reached_by_unsent_supply(const Graph& graph, const DoubleCoverFlow& flow) {
   const Node n = graph.vertex_count();
@@ -95,7 +108,7 @@ void Reducer::take_crown(std::span<const Vertex> crown, std::span<const Vertex> 
 }
 
 void Reducer::remove_crowns(const Budget& budget) {
-  const Subgraph living = graph_.snapshot(unit_);
+  const Subgraph living = in_cache_order(graph_.snapshot(unit_));
   if (DoubleCoverFlow::bytes_needed(living.graph) > budget.memory() / 2) return;
   std::vector<Units> weights;
   for (const Vertex v : living.vertices) weights.push_back(graph_.weight(v));
