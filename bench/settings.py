@@ -10,6 +10,12 @@ from .runner import Runner
 PUBLISHED_PRECISION = 2e-4  # Known values of θ have about five digits.
 
 
+def published_error(value: float) -> float:
+    """A value with decimals may be off by half of its last one, as 5.33 is from 16/3."""
+    decimals = len(f"{value:.10f}".rstrip("0").partition(".")[2])
+    return max(PUBLISHED_PRECISION * value, 0.5 / 10.0**decimals if decimals else 0)
+
+
 @dataclass(frozen=True)
 class Settings:
     plot: Path
@@ -39,7 +45,7 @@ class Settings:
         for weight in (published(instance, "vfa_set"), self.known_value(instance, "alpha")):
             runner.expect(upper >= (weight or 0), instance, f"the bound is under the set {weight}")
         if "lower" in result and (theta := self.known_value(instance, "theta")):
-            slack = PUBLISHED_PRECISION * theta
+            slack = published_error(theta)
             agrees = result["lower"] - slack <= theta <= upper + slack
             runner.expect(agrees, instance, f"the interval misses the known θ = {theta}")
         return result

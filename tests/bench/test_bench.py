@@ -13,6 +13,7 @@ from bench.instances import Graph
 from bench.process import RunError, measure
 from bench.report import Table, cell, lower_bound, upper_bound
 from bench.runner import check_result, check_verdict
+from bench.settings import published_error
 
 ROOT = Path(__file__).parents[2]
 PROGRAM = os.environ.get("THETASET_PROGRAM", str(ROOT / "build/thetaset"))
@@ -73,6 +74,11 @@ def test_summaries_skip_the_rows_that_lack_a_cell():
 def test_printed_bounds_are_rounded_outwards():
     assert (cell(lower_bound(2 / 3)), cell(upper_bound(1 / 3))) == ("0.66666666", "0.33333334")
     assert cell(upper_bound(123456789012)) == "123456789012"
+
+
+def test_a_published_value_is_as_exact_as_its_digits():
+    assert 16 / 3 - 5.33 < published_error(5.33) < 0.01
+    assert published_error(16.0) < 0.01
 
 
 def test_a_table_is_joined_and_checked_and_a_second_run_resumes(tmp_path):
