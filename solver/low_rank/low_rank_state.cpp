@@ -91,11 +91,12 @@ double LowRankState::step_work() const {
 
 double LowRankState::product_work() const { return GraphMatrix::product_seconds(graph()); }
 
-// Three factors of doubles exist at once: the best, a new one, and that one renumbered.
+// Three factors of doubles exist at once: the best, a new one, and that one renumbered. The rest
+// is for copies of the dual and for the vectors of the eigensolver.
 double LowRankState::bytes(const Graph& graph, int rank, bool double_precision) {
   const double engine = double_precision ? AugmentedLagrangian<double>::bytes(graph, rank)
                                          : AugmentedLagrangian<float>::bytes(graph, rank);
-  return engine + (24.0 * rank + 200) * graph.vertex_count() +
+  return engine + (24.0 * rank + 700) * graph.vertex_count() +
          100.0 * static_cast<double>(graph.edge_count());
 }
 

@@ -33,7 +33,7 @@ std::string time_row(double seconds) { return row("time", fmt::format("{:.2f} s"
 std::string proof_row(Proof proof, double failure_probability) {
   if (proof != Proof::lanczos) return row("proof", to_string(proof));
   return row("proof", fmt::format("lanczos (randomised: wrong with probability at most {})",
-                                  upper_bound_text(failure_probability, 2)));
+                                  failure_probability));
 }
 
 std::string interval_row(double lower, double upper) {

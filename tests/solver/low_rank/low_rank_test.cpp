@@ -107,7 +107,8 @@ TEST_CASE("a solver that cannot converge says why, and its interval still holds"
 TEST_CASE("memory caps the rank") {
   const Graph graph = paley(101);
   SdpSolver sdp(graph, kLowRank);
-  sdp.run(1e-4, Budget().with_memory(450'000));
+  const double too_little = LowRankState::bytes(graph, 2 * kRowAlignment, false) - 1;
+  sdp.run(1e-4, Budget().with_memory(static_cast<std::uint64_t>(too_little)));
   CHECK(sdp.ended() == ThetaStatus::memory_limit);
   CHECK(sdp.rank() == 16);
   CHECK(sdp.interval().upper() >= std::sqrt(101));
