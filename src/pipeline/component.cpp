@@ -26,16 +26,15 @@ bool Component::is_clique() const {
   return graph().edge_count() == n * (n - 1) / 2;
 }
 
-bool Component::offer_set(std::vector<Vertex> set) {
-  if (sum_over(weights_, set) <= weight_) return false;
-  replace_set(std::move(set));
-  return true;
+void Component::offer_set(std::vector<Vertex> set) {
+  if (sum_over(weights_, set) > weight_) replace_set(std::move(set));
 }
 
 void Component::replace_set(std::vector<Vertex> set) {
-  if (sum_over(weights_, set) < weight_) replaced_set_ = heaviest_set();
+  const Units new_weight = sum_over(weights_, set);
+  if (new_weight < weight_) replaced_set_ = heaviest_set();
   set_ = std::move(set);
-  weight_ = sum_over(weights_, set_);
+  weight_ = new_weight;
   weight_value_ = weight_of(graph(), set_);
 }
 

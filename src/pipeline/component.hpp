@@ -19,6 +19,11 @@ struct Interval {
   double width() const { return upper > 0 ? (upper - lower) / upper : 0; }
 };
 
+/// Vertices and edges, in proportion to which time and memory are shared out.
+inline double size_of(const Graph& graph) {
+  return static_cast<double>(graph.vertex_count() + graph.edge_count());
+}
+
 /// One connected component of the kernel, with its best set and its best bounds. Both are valid
 /// from the start. Its solver refers to its graph, so it never moves.
 class Component {
@@ -34,14 +39,13 @@ class Component {
   /// The kernel's number for each vertex.
   std::span<const Vertex> vertices() const { return part_.vertices; }
   std::span<const Units> weights() const { return weights_; }
-  /// Vertices and edges, in proportion to which time and memory are shared out.
-  double size() const { return static_cast<double>(graph().vertex_count() + graph().edge_count()); }
+  double size() const { return size_of(graph()); }
   bool is_clique() const;
 
   const std::vector<Vertex>& set() const { return set_; }
   Units weight() const { return weight_; }
-  /// Keeps a stable set if it is heavier than the best, and says whether it was.
-  bool offer_set(std::vector<Vertex> set);
+  /// Keeps a stable set if it is heavier than the best.
+  void offer_set(std::vector<Vertex> set);
   /// Takes a stable set even if it is lighter.
   void replace_set(std::vector<Vertex> set);
   /// The heaviest set that it has ever had.

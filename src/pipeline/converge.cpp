@@ -72,8 +72,9 @@ class Convergence {
     double finished_width = total.upper - total.lower;
     double open_upper = 0;
     for (const Component* component : open_) {
-      finished_width -= component->theta().upper - component->theta().lower;
-      open_upper += component->theta().upper;
+      const Interval interval = component->theta();
+      finished_width -= interval.upper - interval.lower;
+      open_upper += interval.upper;
     }
     const double shared = (tolerance_ * total.lower - finished_width) / open_upper;
     return kToleranceUsed * std::max(tolerance_, std::min(shared, kLoosestTolerance));

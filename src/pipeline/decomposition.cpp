@@ -18,10 +18,6 @@ constexpr double kHeldBytesPerEdge = 20;
 // The nominal seconds that all components together may spend on digits that were not asked for.
 constexpr double kSpareWork = 0.5;
 
-double size_of(const Graph& graph) {
-  return static_cast<double>(graph.vertex_count() + graph.edge_count());
-}
-
 }  // namespace
 
 double failure_probability_per_part(std::size_t component_count) {
@@ -32,7 +28,6 @@ Decomposition::Decomposition(const Graph& graph, RuleSet rules, const ThetaOptio
                              const Budget& budget)
     : unit_(graph),
       kernel_(reduce(graph, unit_, rules, budget)),
-      kernel_vertices_(kernel_.graph.vertex_count()),
       kernel_size_(size_of(kernel_.graph)),
       held_bytes_(kHeldBytesPerVertex * graph.vertex_count() +
                   kHeldBytesPerEdge * static_cast<double>(graph.edge_count())) {
@@ -84,7 +79,7 @@ void Decomposition::work_on(std::vector<Component*> chosen, const Budget& budget
 }
 
 void Decomposition::offer_set(std::span<const Vertex> original_set) {
-  std::vector<bool> chosen(kernel_vertices_);
+  std::vector<bool> chosen(kernel_.graph.vertex_count());
   for (const Vertex v : kernel_.project(original_set)) chosen[v] = true;
   for (Component* component : components_) {
     std::vector<Vertex> set;
@@ -118,7 +113,8 @@ Units Decomposition::bound() const {
 Interval Decomposition::theta() const {
   ThetaTotals totals(unit_, kernel_.offset, kernel_.excess);
   for (const Component* component : components_) {
-    totals.add(component->theta().lower, component->theta().upper);
+    const Interval interval = component->theta();
+    totals.add(interval.lower, interval.upper);
   }
   return {totals.lower(), totals.upper()};
 }

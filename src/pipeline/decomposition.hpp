@@ -21,8 +21,6 @@ class Decomposition {
                 const Budget& budget);
 
   const WeightUnit& unit() const { return unit_; }
-  /// The weight that the reductions have gained.
-  Units offset() const { return kernel_.offset; }
   /// In the order of the certificate.
   std::span<Component* const> components() const { return components_; }
   bool is_small(const Component& component) const {
@@ -56,7 +54,6 @@ class Decomposition {
 
   WeightUnit unit_;
   Kernel kernel_;
-  Vertex kernel_vertices_;
   double kernel_size_;
   double held_bytes_;
   std::vector<std::unique_ptr<Component>> owned_;

@@ -23,9 +23,9 @@ struct Workshop {
     return work_left * component.size() / open_size;
   }
   /// Offers a set to the component, and keeps it for the local search even if it is lighter.
-  bool hand_in(Component& component, std::vector<Vertex> set) {
+  void hand_in(Component& component, std::vector<Vertex> set) {
     new_sets[component.index()].push_back(set);
-    return component.offer_set(std::move(set));
+    component.offer_set(std::move(set));
   }
 };
 
