@@ -5,7 +5,7 @@ project(thetaset VERSION 0.1.0 LANGUAGES C CXX
 option(THETASET_BUILD_PROGRAM "Build the thetaset command" ${PROJECT_IS_TOP_LEVEL})
 option(THETASET_BUILD_PYTHON "Build the Python package" OFF)
 option(THETASET_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(THETASET_USE_CHOLMOD "Factorise with CHOLMOD (GPL-2+) instead of Eigen" ON)
+option(THETASET_USE_SUITESPARSE "Order matrices with SuiteSparse's AMD instead of Eigen's" ON)
 option(THETASET_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -13,6 +13,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 # Inside a project that names no build type, the solvers would be too slow to use.
 add_compile_options("$<$<CONFIG:>:-O3;-DNDEBUG>")
+if(DEFINED THETASET_USE_CHOLMOD AND NOT THETASET_USE_CHOLMOD)  # The same option, by another name.
+  set(THETASET_USE_SUITESPARSE OFF)
+endif()
 if(NOT THETASET_BUILD_PROGRAM)
   set(THETASET_USE_MPI OFF)
 endif()

@@ -7,7 +7,7 @@
 
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
-#include "solver/dense/fortran.hpp"
+#include "support/fortran.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {

@@ -1,3 +1,2 @@
 target_sources(thetaset_solver PRIVATE
   anderson.cpp cone_projector.cpp dense.cpp lapack.cpp repaired_bounds.cpp splitting.cpp)
-target_link_libraries(thetaset_solver PUBLIC LAPACK::LAPACK)

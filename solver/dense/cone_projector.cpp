@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/dense/fortran.hpp"
 #include "solver/dense/square_matrix.hpp"
+#include "support/fortran.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset::lapack {

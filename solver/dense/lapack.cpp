@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/dense/fortran.hpp"
+#include "support/fortran.hpp"
 
 namespace thetaset::lapack {
 

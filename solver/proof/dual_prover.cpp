@@ -94,7 +94,9 @@ std::optional<DualProof> DualProver::prove(const DualEstimate& estimate, double 
   auto dual = complete_dual(graph_, estimate, shift, 1);
   if (!dual) return std::nullopt;
   work_ += cholesky_->cost().seconds;
-  const auto t = cholesky_->least_proved_t(*dual, CholeskyCheck::kProverCaution, budget);
+  const auto t = cholesky_->least_proved_t(
+      *dual, CholeskyCheck::kProverCaution,
+      budget.with_memory(static_cast<std::uint64_t>(kFactorShareOfMemory * budget.memory())));
   if (!t) return std::nullopt;
   dual->t = *t;
   return DualProof{std::move(*dual), {Proof::cholesky, 0}};

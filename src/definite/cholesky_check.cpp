@@ -1,15 +1,16 @@
 #include "definite/cholesky_check.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
-#include <mutex>
+#include <memory>
 #include <numeric>
 
-#include "definite/sparse_cholesky.hpp"
+#include "definite/minimum_degree.hpp"
+#include "definite/multifrontal.hpp"
 #include "graph/adjacency.hpp"
 #include "support/abandon.hpp"
 #include "support/directed.hpp"
-#include "support/threads.hpp"
 
 // Put t last, and let L be the computed factor of a matrix A, with k_i non-zeros in row i. Then
 // LLᵀ = A + E, where E is zero outside the filled pattern and, in any order of summation,
@@ -18,183 +19,102 @@
 // If Z less these margins has a factor, then Z ⪰ LLᵀ ⪰ 0.
 //
 // Scaling by powers of two first brings the diagonal near 1. Each underflow then errs by less than
-// 2⁻¹⁰⁷⁰, which the factor of 2 in m_i covers many times over.
+// 2⁻⁵⁰⁰, which the factor of 2 in m_i covers many times over.
 
 namespace thetaset {
 namespace {
 
-// Where each edge lies in the permuted lower triangle.
-struct Layout {
-  LowerPattern pattern;
-  std::vector<std::int64_t> edge_at;  // For each entry; unused on the diagonal.
-};
+// The scaled matrix, the margins and the like.
+constexpr double kBytesPerVertex = 64;
+constexpr double kBytesPerEdge = 8;
 
-Layout lay_out(const Graph& graph, std::span<const Vertex> order) {
-  const Vertex n = graph.vertex_count();
-  const auto offsets = Adjacency::offsets(graph);
-  std::vector<Vertex> position(n);
-  for (Vertex k = 0; k < n; ++k) position[order[k]] = k;
-  std::vector<std::int64_t> edge_of_arc(2 * graph.edge_count());
-  for_each_arc_pair(graph, [&](std::int64_t edge, std::int64_t forward, std::int64_t backward) {
-    edge_of_arc[forward] = edge_of_arc[backward] = edge;
+std::optional<std::vector<Vertex>> elimination_order(const Graph& graph, const Budget& budget) {
+  auto order = std::make_shared<std::vector<Vertex>>(graph.vertex_count());
+  std::iota(order->begin(), order->end(), 0);
+  if (graph.edge_count() == 0) return std::move(*order);
+  // Expanders take far longer to order than meshes; this allows for them.
+  const double seconds = 3e-6 * graph.vertex_count() + 2e-7 * graph.edge_count();
+  const bool ended = run_or_abandon(seconds, budget, [order, copy = graph] {
+    *order = minimum_degree_order(Adjacency::offsets(copy), Adjacency::heads(copy));
   });
-
-  Layout layout;
-  auto& starts = layout.pattern.column_starts;
-  starts.assign(n + 1, 1);
-  starts[0] = 0;
-  for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t) {
-    ++starts[std::min(position[u], position[v]) + 1];
-  });
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  layout.pattern.rows.resize(starts.back());
-  layout.edge_at.resize(starts.back());
-  std::vector<std::int64_t> next(starts);
-  for (Vertex row = 0; row < n; ++row) {
-    layout.pattern.rows[next[row]++] = row;
-    for (auto arc = offsets[order[row]]; arc < offsets[order[row] + 1]; ++arc) {
-      const Vertex column = position[Adjacency::heads(graph)[arc]];
-      if (column > row) continue;
-      layout.edge_at[next[column]] = edge_of_arc[arc];
-      layout.pattern.rows[next[column]++] = row;
-    }
-  }
-  return layout;
+  return ended ? std::optional(std::move(*order)) : std::nullopt;
 }
 
-// The non-zeros of L in each row and column, the diagonal included.
-struct Fill {
-  std::vector<Vertex> in_row;
-  std::vector<Vertex> in_column;
-  double entries = 0;
-  double flops = 0;
-
-  CholeskyCost cost() const {
-    // Measured with CHOLMOD on OpenBLAS. Supernodes store some zeros, and need a work block.
-    return {flops / 2.5e10 + entries * 2.5e-8 + 3e-7 * in_row.size(),
-            14 * entries + 200.0 * in_row.size()};
-  }
+// The powers of two that bring each Q_ii into [1/2, 4), and the largest q_i² / Q_ii ≤ t near 1.
+struct Scaling {
+  std::vector<int> exponents;
+  std::vector<double> factors;  // 2^−exponent
+  int t_exponent = -2000;
 };
 
-// Row k of L is the union of the elimination tree's paths from k's earlier neighbours up to k.
-std::optional<Fill> count_fill(const Graph& graph, std::span<const Vertex> order, CholeskyCost most,
-                               const Budget& budget) {
-  constexpr Vertex kNone = -1;
-  const Vertex n = graph.vertex_count();
-  std::vector<Vertex> position(n);
-  for (Vertex k = 0; k < n; ++k) position[order[k]] = k;
-  Fill fill{std::vector<Vertex>(n, 1), std::vector<Vertex>(n, 1)};
-  std::vector<Vertex> parent(n, kNone);
-  std::vector<Vertex> seen_in_row(n, kNone);
-  for (Vertex row = 0; row < n; ++row) {
-    std::int64_t flops = 1;
-    for (const Vertex v : graph.neighbors(order[row])) {
-      for (Vertex column = position[v]; column < row && seen_in_row[column] != row;
-           column = parent[column]) {
-        seen_in_row[column] = row;
-        if (parent[column] == kNone) parent[column] = row;
-        ++fill.in_row[row];
-        flops += 2 * fill.in_column[column]++ + 1;
-      }
-    }
-    fill.entries += fill.in_row[row];
-    fill.flops += static_cast<double>(flops);
-    if (fill.cost().seconds > most.seconds || fill.cost().bytes > most.bytes) return std::nullopt;
-    if (row % 256 == 255 && budget.expired()) return std::nullopt;
-  }
-  return fill;
+// The diagonal must be positive.
+Scaling scaling_of(const Graph& graph, const Dual& dual, int threads) {
+  Scaling scaling{std::vector<int>(dual.q.size()), std::vector<double>(dual.q.size())};
+  std::vector<int> t_exponents(dual.q.size(), scaling.t_exponent);
+  for_each_row(graph, threads, [&](Vertex v) {
+    scaling.exponents[v] = std::ilogb(dual.diagonal[v]) / 2;
+    scaling.factors[v] = std::ldexp(1.0, -scaling.exponents[v]);
+    if (dual.q[v] != 0) t_exponents[v] = std::ilogb(dual.q[v]) - scaling.exponents[v];
+  });
+  scaling.t_exponent = std::ranges::max(t_exponents);
+  return scaling;
 }
-
-// The e for which value / 4^e lies in [1/2, 4).
-int half_exponent(double value) { return std::ilogb(value) / 2; }
 
 }  // namespace
 
-struct CholeskyCheck::Plan {
-  std::vector<Vertex> order;
-  Layout layout;
-  Fill fill;
-  std::mutex in_use;  // An abandoned factorisation may still be running.
-  std::optional<SparseCholesky> factor;
-
-  // The entry for t adds one to each row of the pattern.
-  double margin(Vertex k) const {
-    return 2 * kUnitRoundoff * (fill.in_row[k] + 4.0) * (fill.in_row[k] + 1.0 + fill.in_column[k]);
+// The entry for t adds one to each row of the pattern.
+CholeskyCheck::CholeskyCheck(const Graph& graph, std::span<const Vertex> order, const Fill& fill)
+    : graph_(&graph),
+      first_edges_(first_edges(graph)),
+      tree_(graph, order, fill),
+      margins_(order.size()),
+      margin_of_t_(2 * kUnitRoundoff * (fill.entries + 5.0 * graph.vertex_count() + 8)),
+      cost_{fill.seconds(), tree_.bytes() + kBytesPerVertex * graph.vertex_count() +
+                                kBytesPerEdge * static_cast<double>(graph.edge_count())} {
+  for (std::size_t k = 0; k < order.size(); ++k) {
+    margins_[order[k]] =
+        2 * kUnitRoundoff * (fill.in_row[k] + 4.0) * (fill.in_row[k] + 1.0 + fill.in_column[k]);
   }
-  double margin_of_t() const { return 2 * kUnitRoundoff * (fill.entries + 5.0 * order.size() + 8); }
-
-  std::optional<double> least_proved_t(const Dual& dual, double caution);
-};
-
-std::optional<double> CholeskyCheck::Plan::least_proved_t(const Dual& dual, double caution) {
-  const auto& [starts, rows] = layout.pattern;
-  const auto n = static_cast<Vertex>(order.size());
-  std::vector<int> exponents(n);
-  int t_exponent = -2000;  // t ≥ q_i² / Q_ii; this brings the largest of those near 1.
-  for (Vertex k = 0; k < n; ++k) {
-    if (!(dual.diagonal[order[k]] > 0)) return std::nullopt;
-    exponents[k] = half_exponent(dual.diagonal[order[k]]);
-    const double q = dual.q[order[k]];
-    if (q != 0) t_exponent = std::max(t_exponent, std::ilogb(q) - exponents[k]);
-  }
-
-  std::vector<double> values(rows.size());
-  std::vector<double> border(n);
-  for (Vertex k = 0; k < n; ++k) {
-    const double diagonal = std::ldexp(dual.diagonal[order[k]], -2 * exponents[k]);
-    values[starts[k]] = multiply_down(diagonal, add_down(1, -caution * margin(k)));
-    border[k] = std::ldexp(dual.q[order[k]], -exponents[k] - t_exponent);
-    for (auto entry = starts[k] + 1; entry < starts[k + 1]; ++entry) {
-      values[entry] = std::ldexp(dual.off_diagonal[layout.edge_at[entry]],
-                                 -exponents[k] - exponents[rows[entry]]);
-      if (!(std::abs(values[entry]) < 4)) return std::nullopt;  // A 2×2 minor is negative.
-    }
-  }
-
-  if (!factor) factor.emplace(layout.pattern);
-  const auto last_row = factor->whiten(values, border);
-  if (!last_row) return std::nullopt;
-  const double length =
-      std::inner_product(last_row->begin(), last_row->end(), last_row->begin(), 0.0);
-  const double scaled_t = multiply_up(length, add_up(1, caution * margin_of_t()));
-  const double t = next_up(std::ldexp(scaled_t, 2 * t_exponent));
-  return std::isfinite(t) ? std::optional(t) : std::nullopt;
 }
 
 std::optional<CholeskyCheck> CholeskyCheck::plan(const Graph& graph, CholeskyCost most,
                                                  const Budget& budget) {
-  auto plan = std::make_shared<Plan>();
-  plan->order.resize(graph.vertex_count());
-  std::iota(plan->order.begin(), plan->order.end(), 0);
-  if (graph.edge_count() > 0) {
-    plan->layout = lay_out(graph, plan->order);
-    // Expanders take far longer to order than meshes; this allows for them.
-    const double seconds = 3e-6 * graph.vertex_count() + 2e-7 * graph.edge_count();
-    const auto find_order = [plan] { plan->order = minimum_degree_order(plan->layout.pattern); };
-    if (!run_or_abandon(seconds, budget, find_order)) return std::nullopt;
-  }
-  auto fill = count_fill(graph, plan->order, most, budget);
+  const auto order = elimination_order(graph, budget);
+  if (!order) return std::nullopt;
+  const auto fill = count_fill(graph, *order, most, budget);
   if (!fill) return std::nullopt;
-  plan->fill = std::move(*fill);
-  plan->layout = lay_out(graph, plan->order);
-  return CholeskyCheck(std::move(plan));
+  CholeskyCheck check(graph, *order, *fill);
+  return check.cost().bytes <= most.bytes ? std::optional(std::move(check)) : std::nullopt;
 }
 
-CholeskyCost CholeskyCheck::cost() const { return plan_->fill.cost(); }
-
 std::optional<double> CholeskyCheck::least_proved_t(const Dual& dual, double caution,
-                                                    const Budget& budget) {
-  if (plan_->order.empty()) return 0;
-  // Threads pay only in large dense blocks, and cost time in each of a mesh's many small ones.
-  constexpr double kFlopsPerRowWorthThreads = 2e5;
-  const double rows = static_cast<double>(plan_->order.size());
-  const int threads = plan_->fill.flops > kFlopsPerRowWorthThreads * rows ? budget.threads() : 1;
-  auto t = std::make_shared<std::optional<double>>();
-  const auto factorise = [plan = plan_, t, dual, caution, threads] {
-    const std::scoped_lock lock(plan->in_use);
-    with_library_threads(threads, [&] { *t = plan->least_proved_t(dual, caution); });
-  };
-  return run_or_abandon(cost().seconds, budget, factorise) ? *t : std::nullopt;
+                                                    const Budget& budget) const {
+  if (dual.q.empty()) return 0;
+  if (!std::ranges::all_of(dual.diagonal, [](double entry) { return entry > 0; })) {
+    return std::nullopt;
+  }
+  const Scaling scaling = scaling_of(*graph_, dual, budget.threads());
+  const std::vector<double>& factors = scaling.factors;
+  BorderedMatrix matrix{dual.diagonal, dual.off_diagonal, dual.q};
+  std::atomic<bool> has_negative_minor = false;
+  for_each_row(*graph_, budget.threads(), [&](Vertex u) {
+    matrix.diagonal[u] = multiply_down(dual.diagonal[u] * factors[u] * factors[u],
+                                       add_down(1, -caution * margins_[u]));
+    matrix.border[u] = std::ldexp(dual.q[u], -scaling.exponents[u] - scaling.t_exponent);
+    auto edge = first_edges_[u];
+    for (const Vertex v : graph_->neighbors(u).last(first_edges_[u + 1] - edge)) {
+      double& entry = matrix.off_diagonal[edge++];
+      entry = entry * factors[u] * factors[v];
+      if (!(std::abs(entry) < 4)) has_negative_minor = true;
+    }
+  });
+  if (has_negative_minor) return std::nullopt;
+
+  const auto length = squared_length_of_last_row(tree_, matrix, budget);
+  if (!length) return std::nullopt;
+  const double scaled_t = multiply_up(*length, add_up(1, caution * margin_of_t_));
+  const double t = next_up(std::ldexp(scaled_t, 2 * scaling.t_exponent));
+  return std::isfinite(t) ? std::optional(t) : std::nullopt;
 }
 
 }  // namespace thetaset

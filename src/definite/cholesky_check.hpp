@@ -1,42 +1,43 @@
 #pragma once
 
-#include <memory>
 #include <optional>
+#include <vector>
 
+#include "definite/front_tree.hpp"
 #include "support/budget.hpp"
 #include "thetaset/relaxation.hpp"
 
 namespace thetaset {
 
-/// The predicted cost of one factorisation.
-struct CholeskyCost {
-  double seconds = 0;  ///< Nominal: counted, for one 2 GHz core.
-  double bytes = 0;
-};
-
 /// Proves Z = [t qᵀ; q Q] ⪰ 0 by a floating-point Cholesky factorisation with a margin that covers
-/// its rounding errors (after Rump, "Verification of positive definiteness", 2006).
+/// its rounding errors (after Rump, "Verification of positive definiteness", 2006). The graph must
+/// outlive it.
 class CholeskyCheck {
  public:
-  /// Orders the graph and counts the fill. Gives nothing if a factorisation would cost more than
-  /// `most`, or if the budget expires.
+  /// Orders the graph and counts the fill, on one thread. Gives nothing if a factorisation would
+  /// cost more than `most`, or if the budget expires.
   static std::optional<CholeskyCheck> plan(const Graph& graph, CholeskyCost most,
                                            const Budget& budget);
 
-  CholeskyCost cost() const;
+  CholeskyCost cost() const { return cost_; }
 
   /// A t for which Z ⪰ 0 is proved, whatever dual.t is; nothing if the factorisation fails or the
   /// budget expires. `dual` must be finite and of the graph's size. `caution` ≥ 1 multiplies the
   /// margins: what passes with kProverCaution passes with 1 under any other rounding.
-  std::optional<double> least_proved_t(const Dual& dual, double caution, const Budget& budget);
+  std::optional<double> least_proved_t(const Dual& dual, double caution,
+                                       const Budget& budget) const;
 
   static constexpr double kProverCaution = 3;
 
  private:
-  struct Plan;
-  explicit CholeskyCheck(std::shared_ptr<Plan> plan) : plan_(std::move(plan)) {}
+  CholeskyCheck(const Graph& graph, std::span<const Vertex> order, const Fill& fill);
 
-  std::shared_ptr<Plan> plan_;
+  const Graph* graph_;
+  std::vector<std::int64_t> first_edges_;
+  FrontTree tree_;
+  std::vector<double> margins_;  // For each vertex.
+  double margin_of_t_;
+  CholeskyCost cost_;
 };
 
 }  // namespace thetaset

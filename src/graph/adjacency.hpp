@@ -37,6 +37,16 @@ void for_each_edge(const Graph& graph, Visit&& visit) {
   }
 }
 
+/// The edges from u to its higher neighbours are first_edges[u], ..., first_edges[u + 1] − 1.
+inline std::vector<std::int64_t> first_edges(const Graph& graph) {
+  std::vector<std::int64_t> first(graph.vertex_count() + std::size_t{1});
+  for (Vertex u = 0; u < graph.vertex_count(); ++u) {
+    first[u + 1] =
+        first[u] + std::ranges::count_if(graph.neighbors(u), [u](Vertex v) { return v > u; });
+  }
+  return first;
+}
+
 /// Calls visit(edge, arc from u to v, arc from v to u) for u < v.
 template <typename Visit>
 void for_each_arc_pair(const Graph& graph, Visit&& visit) {

@@ -76,6 +76,12 @@ std::vector<Subgraph> split_into_components(const Graph& graph) {
   return components;
 }
 
+std::vector<Vertex> positions_in(std::span<const Vertex> order) {
+  std::vector<Vertex> positions(order.size());
+  for (Vertex k = 0; k < std::ssize(order); ++k) positions[order[k]] = k;
+  return positions;
+}
+
 std::vector<Vertex> locality_order(const Graph& graph) {
   // A first search finds a far vertex; the levels of a search from there are narrow.
   std::vector<Vertex> first_pass;

@@ -26,6 +26,9 @@ std::vector<Subgraph> split_into_components(const Graph& graph);
 /// An order in which neighbours lie close together, so that sweeps stay in the cache.
 std::vector<Vertex> locality_order(const Graph& graph);
 
+/// The inverse of a permutation: order[positions[v]] = v.
+std::vector<Vertex> positions_in(std::span<const Vertex> order);
+
 /// values[vertices[0]], values[vertices[1]], ...
 template <typename Values>
 auto gather(const Values& values, std::span<const Vertex> vertices) {

@@ -63,19 +63,25 @@ void run_in_team(int count, const std::function<void(int)>& part) {
     return;
   }
   Clock::rep serial_ticks = 0;
+  std::exception_ptr failure;
 #pragma omp parallel for num_threads(count) schedule(static) reduction(+ : serial_ticks)
   for (int index = 0; index < count; ++index) {
     const Clock::time_point part_start = Clock::now();
-    part(index);
+    try {
+      part(index);
+    } catch (...) {
+#pragma omp critical(thetaset_team_failure)
+      failure = std::current_exception();
+    }
     serial_ticks += (Clock::now() - part_start).count();
   }
   const Clock::time_point end = Clock::now();
   account.book(Clock::duration(serial_ticks) - (end - start), end);
+  if (failure) std::rethrow_exception(failure);
 }
 
 void with_library_threads(int threads, const std::function<void()>& work) {
-  // OpenBLAS follows the default team size. CHOLMOD asks for four threads whatever that is, and
-  // only a thread limit holds it back.
+  // OpenBLAS follows the default team size; the limit also holds a BLAS that picks its own.
   std::exception_ptr failure;
 #pragma omp teams num_teams(1) thread_limit(threads)
   failure = run_with_default_team(threads, work);

@@ -1,20 +1,35 @@
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <functional>
 
 namespace thetaset {
 
-/// Runs `work` so that OpenBLAS, CHOLMOD and any other OpenMP code in it use at most `threads`.
-/// Every call into those libraries goes through here.
+/// Runs `work` so that OpenBLAS uses at most `threads`. Every call into it goes through here.
 void with_library_threads(int threads, const std::function<void()>& work);
 
-/// Runs a piece of the above `work` on one thread.
+/// The same with one thread; also for a piece of the above `work`.
 void without_library_threads(const std::function<void()>& work);
 
 /// Calls part(0), ..., part(count − 1), each on an OpenMP thread of its own. While such teams prove
-/// slower than one thread, as on a busy machine, it runs the parts in turn. A part must not throw.
+/// slower than one thread, as on a busy machine, it runs the parts in turn.
 void run_in_team(int count, const std::function<void(int)>& part);
+
+/// Calls piece(0), ..., piece(count − 1) in a team of at most `threads`, each of which takes the
+/// next piece when it is free.
+template <typename Piece>
+void share_in_team(int count, int threads, Piece&& piece) {
+  if (count <= 1 || threads == 1) {
+    for (int index = 0; index < count; ++index) piece(index);
+    return;
+  }
+  std::atomic<int> next = 0;
+  run_in_team(std::min(count, threads), [&](int) {
+    for (int index = next++; index < count; index = next++) piece(index);
+  });
+}
 
 /// Calls task(0), ..., task(count − 1) as TBB tasks on at most `threads` threads, started in that
 /// order. Each task must keep to one thread.

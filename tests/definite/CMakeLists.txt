@@ -1,5 +1,5 @@
 find_library(GMP_LIBRARY gmp REQUIRED)
 thetaset_add_tests(definite
-  SOURCES dual_check_test.cpp graph_matrix_test.cpp primal_bound_test.cpp
+  SOURCES dual_check_test.cpp graph_matrix_test.cpp multifrontal_test.cpp primal_bound_test.cpp
   USES definite
-  LIBRARIES ${GMP_LIBRARY})
+  LIBRARIES Eigen3::Eigen ${GMP_LIBRARY})

@@ -131,7 +131,7 @@ TEST_CASE("the narrower margins of a sparse factor hold too, down to subnormal e
   CHECK(indefinite > 80);
 }
 
-TEST_CASE("the supernodal factorisation tells a slightly indefinite matrix from a definite one") {
+TEST_CASE("a large front tells a slightly indefinite matrix from a definite one") {
   Random random(2);
   CHECK(is_accepted(nearly_singular(150, 1e-9, 30, random), {}));
   CHECK_FALSE(is_accepted(nearly_singular(150, -1e-13, 30, random), {}));

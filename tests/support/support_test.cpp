@@ -40,6 +40,17 @@ TEST_CASE("library code that asks for four threads gets no more than its limit")
   CHECK_THROWS_AS(with_library_threads(limit, [] { throw InputError("passed on"); }), InputError);
 }
 
+TEST_CASE("a team does each piece once, and passes a failure on") {
+  const int threads = GENERATE(1, 3);
+  std::vector<int> runs(100);
+  share_in_team(100, threads, [&](int index) { ++runs[index]; });
+  CHECK(runs == std::vector<int>(100, 1));
+  const auto fail_late = [](int index) {
+    if (index == 9) throw InputError("passed on");
+  };
+  CHECK_THROWS_AS(share_in_team(10, threads, fail_late), InputError);
+}
+
 TEST_CASE("each task runs once") {
   std::vector<int> runs(100);
   run_tasks(runs.size(), GENERATE(1, 3), [&](std::size_t index) { ++runs[index]; });
