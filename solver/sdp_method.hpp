@@ -16,6 +16,17 @@ struct Iterate {
   std::int64_t iterations = 0;
 };
 
+/// Whether it has the sizes that the graph needs.
+inline bool fits(const Graph& graph, const Factor& factor) {
+  return factor.rank > 0 &&
+         std::ssize(factor.entries) == std::int64_t{factor.rank} * graph.vertex_count();
+}
+inline bool fits(const Graph& graph, const Iterate& iterate) {
+  return fits(graph, iterate.primal) && iterate.iterations >= 0 &&
+         std::ssize(iterate.dual.diagonal) == graph.vertex_count() &&
+         std::ssize(iterate.dual.off_diagonal) == graph.edge_count();
+}
+
 /// One way to solve the SDP of a graph with positive weights. The graph must outlive the method.
 class SdpMethod {
  public:

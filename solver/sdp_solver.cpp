@@ -64,8 +64,12 @@ void SdpSolver::advance(double tolerance, const Budget& budget) {
   if (const auto surer = surer_solver(tolerance, budget)) switch_to(*surer);
 }
 
-void SdpSolver::run(double tolerance, const Budget& budget) {
-  while (!ended_ && interval_.width() > tolerance && !budget.expired()) advance(tolerance, budget);
+void SdpSolver::run(double tolerance, const Budget& budget,
+                    const std::function<void()>& after_each_advance) {
+  while (!ended_ && interval_.width() > tolerance && !budget.expired()) {
+    advance(tolerance, budget);
+    if (after_each_advance) after_each_advance();
+  }
 }
 
 std::optional<Solver> SdpSolver::surer_solver(double tolerance, const Budget& budget) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -31,7 +32,8 @@ class SdpSolver {
   /// Works for a short while towards the relative width `tolerance`. Needs !ended().
   void advance(double tolerance, const Budget& budget);
   /// Advances until the width is reached, the budget expires or nothing more can be done.
-  void run(double tolerance, const Budget& budget);
+  void run(double tolerance, const Budget& budget,
+           const std::function<void()>& after_each_advance = {});
   /// Why no further advance() can help.
   std::optional<ThetaStatus> ended() const { return ended_; }
   /// Frees the method's memory, and ends the solver. The interval stays.

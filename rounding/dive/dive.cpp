@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/adjacency.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "rounding/vfa/partial_set.hpp"
@@ -34,10 +35,6 @@ constexpr double kSecondsPerRebuiltItem = 3e-8;
 // All the rounds together see the graph about this many times, divided by the fixed share.
 constexpr double kPassesTimesShare = 0.2;
 
-double item_count(const Graph& graph) {
-  return static_cast<double>(graph.vertex_count() + graph.edge_count());
-}
-
 // The effort is split evenly between more rounds and longer ones.
 struct DivePace {
   explicit DivePace(double effort)
@@ -62,7 +59,7 @@ class Dive {
     while (true) {
       const PartialSet partial = fix_favorites(budget.expired());
       for (const Vertex v : partial.taken()) result_.set.push_back(rest_.vertices[v]);
-      result_.work += kSecondsPerRebuiltItem * item_count(rest_.graph);
+      result_.work += kSecondsPerRebuiltItem * size_of(rest_.graph);
       if (partial.remaining_count() == 0) break;
       keep(partial.remaining());
       engine_.step(pace_.round_steps, kDiveDynamics, budget);
@@ -114,7 +111,7 @@ RoundedSet dive(const Graph& graph, double effort, std::uint64_t seed, const Bud
   // A restriction holds two engines for a moment.
   const bool fits = 2 * DiveEngine::bytes(graph, kDiveRank) <= static_cast<double>(budget.memory());
   if (graph.edge_count() == 0 || !fits || budget.expired()) {
-    return {make_maximal(graph), kSecondsPerRebuiltItem * item_count(graph)};
+    return {make_maximal(graph), kSecondsPerRebuiltItem * size_of(graph)};
   }
   return Dive(graph, effort, seed).run(budget);
 }
@@ -123,7 +120,7 @@ double predicted_dive_work(const Graph& graph, double effort) {
   const DivePace pace(effort);
   const double step = DiveEngine::step_work(graph.vertex_count(),
                                             2 * static_cast<double>(graph.edge_count()), kDiveRank);
-  const double round = pace.round_steps * step + kSecondsPerRebuiltItem * item_count(graph);
+  const double round = pace.round_steps * step + kSecondsPerRebuiltItem * size_of(graph);
   return pace.first_steps * step + (1 + kPassesTimesShare / pace.fixed_share) * round;
 }
 

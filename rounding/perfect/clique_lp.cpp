@@ -8,6 +8,7 @@
 
 #include "graph/weights.hpp"
 #include "solver/dense/lapack.hpp"
+#include "support/dot_product.hpp"
 #include "support/threads.hpp"
 #include "thetaset/errors.hpp"
 
@@ -38,7 +39,7 @@ class CliqueLpPath {
 
   std::span<const double> x() const { return std::span(primal_).first(order_); }
   std::span<const double> mu() const { return std::span(dual_).subspan(order_); }
-  double relative_gap() const { return lapack::dot(primal_, dual_) / lapack::dot(weights_, x()); }
+  double relative_gap() const { return dot_product(primal_, dual_) / dot_product(weights_, x()); }
 
   bool step(const Budget& budget) {
     if (!factorise(budget)) return false;
@@ -46,7 +47,7 @@ class CliqueLpPath {
     find_direction(products);
     const double reached = std::min({1.0, room(primal_, primal_step_), room(dual_, dual_step_)});
     const double target =
-        std::pow(1 - reached, 2) * lapack::dot(primal_, dual_) / std::ssize(primal_);
+        std::pow(1 - reached, 2) * dot_product(primal_, dual_) / std::ssize(primal_);
     for (std::size_t k = 0; k < products.size(); ++k) {
       products[k] = target - reached * primal_step_[k] * dual_step_[k];
     }
@@ -164,7 +165,7 @@ CliqueLpSolution solve_clique_lp(const Graph& graph, const Budget& budget) {
   solution.x.assign(path.x().begin(), path.x().end());
   for (const double mu : path.mu()) solution.mu.push_back(mu * scale);
   cover_shortfalls(graph, solution);
-  solution.accuracy = 1 - lapack::dot(graph.weights(), solution.x) /
+  solution.accuracy = 1 - dot_product(graph.weights(), solution.x) /
                               std::accumulate(solution.mu.begin(), solution.mu.end(), 0.0);
   return solution;
 }

@@ -6,6 +6,7 @@
 
 #include "solver/dense/lapack.hpp"
 #include "support/abandon.hpp"
+#include "support/dot_product.hpp"
 #include "support/threads.hpp"
 #include "thetaset/errors.hpp"
 
@@ -54,7 +55,7 @@ std::optional<double> dense_value(const VfaSystem& system) {
     if (!lapack::cholesky(matrix, Budget())) return;
     std::vector<double> solution = system.right_side;
     lapack::solve(matrix, solution);
-    value = lapack::dot(system.right_side, solution);
+    value = dot_product(system.right_side, solution);
   });
   return value;
 }

@@ -24,6 +24,11 @@ class Search {
   Search& operator=(Search&&) noexcept;
   ~Search();
 
+  /// What a search holds without its tree: the rows of bits, and as many for its deepest branch.
+  static double bytes(const Graph& graph) {
+    return static_cast<double>(graph.vertex_count()) * graph.vertex_count() / 4;
+  }
+
   /// Takes a stable set as the one to beat, if it is heavier than the best.
   void offer(std::span<const Vertex> set);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "graph/adjacency.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "rounding/vfa/exact_evaluator.hpp"
@@ -165,8 +166,8 @@ class VfaRounding {
 
   void pick_a_round() {
     const Graph& graph = system_.graph;
-    const auto size = static_cast<double>(graph.vertex_count() + graph.edge_count());
-    const int steps = std::max(kFewestRoundSteps, static_cast<int>(kRoundStepsTimesSize / size));
+    const int steps =
+        std::max(kFewestRoundSteps, static_cast<int>(kRoundStepsTimesSize / size_of(graph)));
     IterativeEvaluator vfa(system_, std::move(solution_), {tolerance_, steps}, budget_);
     solution_.assign(vfa.solution().begin(), vfa.solution().end());
 

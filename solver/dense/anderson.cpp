@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/dense/lapack.hpp"
+#include "support/dot_product.hpp"
 
 namespace thetaset {
 namespace {
@@ -66,7 +67,7 @@ std::vector<float> Anderson::mixing_coefficients() {
 }
 
 void Anderson::advance(std::span<double> point, std::span<const double> residual) {
-  const double norm = std::sqrt(lapack::dot(residual, residual));
+  const double norm = std::sqrt(dot_product(residual, residual));
   if (steps_ > 1 && !(norm <= kAllowedResidualGrowth * last_norm_)) {
     std::copy(last_image_.begin(), last_image_.end(), point.begin());
     restart();

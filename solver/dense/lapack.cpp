@@ -67,13 +67,6 @@ SquareMatrix gram(std::span<const double> rows, int row_count) {
   return products;
 }
 
-double dot(std::span<const double> left, std::span<const double> right) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t k = 0; k < left.size(); ++k) sum += left[k] * right[k];
-  return sum;
-}
-
 void column_products(std::span<const float> columns, std::span<const float> vector,
                      std::span<float> products) {
   const int length = static_cast<int>(vector.size());

@@ -32,8 +32,6 @@ void multiply(const SquareMatrix& left, const SquareMatrix& right, SquareMatrix&
 /// The products of all pairs of rows, in the lower triangle. The rows lie one after another.
 SquareMatrix gram(std::span<const double> rows, int row_count);
 
-double dot(std::span<const double> left, std::span<const double> right);
-
 /// products[k] = columns[k]·vector, where the columns lie one after another.
 void column_products(std::span<const float> columns, std::span<const float> vector,
                      std::span<float> products);

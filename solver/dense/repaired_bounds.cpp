@@ -8,6 +8,7 @@
 #include "graph/adjacency.hpp"
 #include "graph/weights.hpp"
 #include "solver/dense/lapack.hpp"
+#include "support/dot_product.hpp"
 
 namespace thetaset {
 namespace {
@@ -77,9 +78,9 @@ std::vector<double> unit_combination(const SquareMatrix& rows,
   const int n = rows.order();
   std::vector<double> sum(n);
   for (int k = 0; k < n; ++k) {
-    sum[k] = lapack::dot({rows.column(k) + k, rows.column(k) + n}, coefficients.subspan(k));
+    sum[k] = dot_product({rows.column(k) + k, rows.column(k) + n}, coefficients.subspan(k));
   }
-  const double length = std::sqrt(lapack::dot(sum, sum));
+  const double length = std::sqrt(dot_product(sum, sum));
   for (double& entry : sum) entry /= length;
   return sum;
 }
@@ -155,7 +156,7 @@ void RepairedBounds::update_primal(SquareMatrix primal, std::span<const double> 
       for (int i = 0; i < n; ++i) {
         coefficients[i] = roots_[i] * roots_[i] * along[i] / (primal(i, i) + shift * errors[i]);
       }
-      value = lapack::dot(coefficients, along);
+      value = dot_product(coefficients, along);
     }
     if (value > lower_) {
       lower_ = value;
@@ -182,7 +183,7 @@ void RepairedBounds::update_dual(SquareMatrix dual, double resolution, const Bud
     }
     std::vector<double> solution = target;
     lapack::solve(factor, solution);
-    const double value = lapack::dot(target, solution);
+    const double value = dot_product(target, solution);
     if (value < upper_) {
       upper_ = value;
       correlations_.resize(graph_.edge_count());
@@ -207,7 +208,7 @@ Factor RepairedBounds::primal_factor() const {
     const auto row = std::span(factor.entries).subspan(static_cast<std::size_t>(i) * n, n);
     const double reflected = along_normal[i] / std::abs(normal[0]);
     for (int k = 0; k < n; ++k) row[k] = (k <= i ? vectors_(i, k) : 0) - reflected * normal[k];
-    const double scale = row[0] / lapack::dot(row, row);
+    const double scale = row[0] / dot_product(row, row);
     for (double& entry : row) entry *= scale;
   }
   return factor;

@@ -8,6 +8,7 @@
 #include "graph/stable_set.hpp"
 #include "graph/weights.hpp"
 #include "solver/dense/lapack.hpp"
+#include "support/dot_product.hpp"
 
 namespace thetaset {
 namespace {
@@ -24,17 +25,13 @@ constexpr double kToleratedImbalance = 1.5;
 constexpr double kSharePower = 0.35;
 constexpr double kShareFloor = 0.1;
 
-bool fits(const Graph& graph, const Iterate& start) {
+bool is_usable(const Graph& graph, const Iterate& start) {
   const auto is_finite = [](const std::vector<double>& values) {
     return std::isfinite(std::accumulate(values.begin(), values.end(), 0.0));
   };
-  const std::int64_t n = graph.vertex_count();
-  return start.primal.rank > 0 && std::ssize(start.primal.entries) == n * start.primal.rank &&
-         std::ssize(start.dual.diagonal) == n &&
-         std::ssize(start.dual.off_diagonal) == graph.edge_count() &&
-         is_finite(start.primal.entries) && is_finite(start.dual.diagonal) &&
+  return fits(graph, start) && is_finite(start.primal.entries) && is_finite(start.dual.diagonal) &&
          is_finite(start.dual.off_diagonal) &&
-         lapack::dot(start.primal.entries, start.primal.entries) > 0;
+         dot_product(start.primal.entries, start.primal.entries) > 0;
 }
 
 }  // namespace
@@ -52,7 +49,7 @@ Splitting::Splitting(const Graph& graph, const Iterate* start, int anderson_memo
       quick_projector_(order_) {
   for_each_edge(
       graph, [&](Vertex u, Vertex v, std::int64_t) { is_edge_[packed_index(order_, v, u)] = 1; });
-  if (start != nullptr && fits(graph, *start)) {
+  if (start != nullptr && is_usable(graph, *start)) {
     start_from(graph, *start);
   } else {
     start_cold(graph);
@@ -106,7 +103,7 @@ void Splitting::compute_residual() {
     const std::size_t at = diagonal_index(i);
     excess += trace_weights_[i] * (kOverRelaxation * primal_[at] + residual_[at]);
   }
-  excess /= lapack::dot(trace_weights_, trace_weights_);
+  excess /= dot_product(trace_weights_, trace_weights_);
   for (int i = 0; i < order_; ++i) residual_[diagonal_index(i)] -= excess * trace_weights_[i];
 }
 
@@ -121,7 +118,7 @@ bool Splitting::step(const Budget& budget) {
 }
 
 double Splitting::relative_residual() const {
-  return std::sqrt(lapack::dot(residual_, residual_) / lapack::dot(next_, next_));
+  return std::sqrt(dot_product(residual_, residual_) / dot_product(next_, next_));
 }
 
 // S + β ccᵀ serves as M for any β > 0. Much of the dual's error lies along ccᵀ, where it would take

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "solver/dense/lapack.hpp"
+#include "support/dot_product.hpp"
 
 namespace thetaset {
 namespace {
@@ -29,7 +30,7 @@ void add_multiple(const SquareMatrix& base, double factor, const SquareMatrix& d
 }
 
 double inner(const SquareMatrix& left, const SquareMatrix& right) {
-  return lapack::dot(left.entries(), right.entries());
+  return dot_product(left.entries(), right.entries());
 }
 
 }  // namespace
@@ -43,7 +44,7 @@ CentralPath::CentralPath(const Graph& graph)
     *matrix = SquareMatrix(n);
   }
   // B = I / n and S = tI − ssᵀ, with t well above the largest eigenvalue ‖s‖² of ssᵀ.
-  const double t = 1.5 * lapack::dot(roots_, roots_);
+  const double t = 1.5 * dot_product(roots_, roots_);
   for (int col = 0; col < n; ++col) {
     for (int row = 0; row < n; ++row) z_(row, col) = -roots_[row] * roots_[col];
     z_(col, col) += t;

@@ -5,6 +5,7 @@
 
 #include "solver/dense/lapack.hpp"
 #include "support/directed.hpp"
+#include "support/dot_product.hpp"
 
 namespace thetaset {
 namespace {
@@ -63,11 +64,11 @@ bool SchurSystem::assemble(const SquareMatrix& x, const SquareMatrix& z_inverse,
       column[k] = (x_u[i] * g_v[j] + x_v[i] * g_u[j]) + (x_u[j] * g_v[i] + x_v[j] * g_u[i]);
     }
     if (formulation_ == Formulation::edges) {
-      column[count] = lapack::dot({x_u, n}, {g_v, n}) + lapack::dot({x_v, n}, {g_u, n});
+      column[count] = dot_product({x_u, n}, {g_v, n}) + dot_product({x_v, n}, {g_u, n});
     }
   }
   if (formulation_ == Formulation::edges) {
-    factor_(count, count) = lapack::dot(x.entries(), z_inverse.entries());
+    factor_(count, count) = dot_product(x.entries(), z_inverse.entries());
   }
   for (int k = 0; k < factor_.order(); ++k) factor_(k, k) *= 1 + damping_;
   return true;

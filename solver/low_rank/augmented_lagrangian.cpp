@@ -67,7 +67,7 @@ AugmentedLagrangian<Real>::AugmentedLagrangian(const Graph& graph, const Factor&
   }
   const auto arc_values = spread_to_arcs<double>(graph, off_diagonal);
   std::int64_t arc = 0;
-  for_each_slot([&](Vertex, Vertex, std::int64_t slot) {
+  for_each_slot(0, block_count(), [&](Vertex, Vertex, std::int64_t slot) {
     multipliers_[slot] = static_cast<Real>(2 * arc_values[arc++] / weight_scale_);
   });
 }
@@ -85,27 +85,59 @@ void AugmentedLagrangian<Real>::lay_out_arcs(const Graph& graph) {
   heads_.assign(first_arc_.back(), 0);
   penalty_shares_.assign(first_arc_.back(), 0);
   multipliers_.assign(first_arc_.back(), 0);
+  first_edge_.assign(first_arc_.size(), 0);
   std::int64_t slot = 0;
+  std::int64_t edges = 0;
   for (Vertex u = 0; u < vertex_count_; ++u) {
     if (u % kBlockVertices == 0) slot = first_arc_[u / kBlockVertices];
     for (const Vertex v : graph.neighbors(u)) {
       tails_[slot] = u % kBlockVertices;
       heads_[slot] = v;
       penalty_shares_[slot++] = std::sqrt(scales_[u] * scales_[v]);
+      edges += u < v ? 1 : 0;
     }
+    first_edge_[u / kBlockVertices + 1] = edges;
   }
 }
 
-// Calls visit(tail, head, slot) for each arc, in the graph's order.
+// Calls visit(tail, head, slot) for each arc of a run of blocks, in the graph's order.
 template <typename Real>
 template <typename Visit>
-void AugmentedLagrangian<Real>::for_each_slot(Visit&& visit) const {
-  for (Vertex block = 0; block < std::ssize(sums_); ++block) {
+void AugmentedLagrangian<Real>::for_each_slot(Vertex begin, Vertex end, Visit&& visit) const {
+  for (Vertex block = begin; block < end; ++block) {
     for (auto slot = first_arc_[block]; slot < first_arc_[block + 1]; ++slot) {
       if (penalty_shares_[slot] > 0)
         visit(block * kBlockVertices + tails_[slot], heads_[slot], slot);
     }
   }
+}
+
+// Calls work(begin, end) on each thread, for a run of blocks. The runs cost the same, and are the
+// same in every call, for the caches' sake.
+template <typename Real>
+template <typename Work>
+void AugmentedLagrangian<Real>::share_blocks(int threads, Work&& work) const {
+  const int parts =
+      static_cast<int>(std::clamp<double>(2 * step_work() / kStepWorthThreads, 1, threads));
+  const auto work_before = [&](const std::int64_t& arc) {
+    return step_work(static_cast<double>(&arc - first_arc_.data()) * kBlockVertices, arc, width_);
+  };
+  const auto boundary = [&](int part) {
+    if (part == parts) return block_count();
+    const double share = work_before(first_arc_.back()) * part / parts;
+    return static_cast<Vertex>(std::ranges::lower_bound(first_arc_, share, {}, work_before) -
+                               first_arc_.begin());
+  };
+  run_in_team(parts, [&](int part) { work(boundary(part), boundary(part + 1)); });
+}
+
+template <typename Real>
+template <typename Visit>
+void AugmentedLagrangian<Real>::share_vertices(int threads, Visit&& visit) const {
+  share_blocks(threads, [&](std::int64_t begin, std::int64_t end) {
+    const auto last = std::min<std::int64_t>(end * kBlockVertices, vertex_count_);
+    for (auto v = begin * kBlockVertices; v < last; ++v) visit(static_cast<Vertex>(v));
+  });
 }
 
 template <typename Real>
@@ -143,7 +175,7 @@ AugmentedLagrangian<Real> AugmentedLagrangian<Real>::restricted(
   }
   // The subgraph's arcs come in the same order here.
   std::int64_t source = 0;
-  part.for_each_slot([&](Vertex tail, Vertex head, std::int64_t slot) {
+  part.for_each_slot(0, part.block_count(), [&](Vertex tail, Vertex head, std::int64_t slot) {
     source = std::max(source, first_arc_[vertices[tail] / kBlockVertices]);
     while (tails_[source] != vertices[tail] % kBlockVertices || heads_[source] != vertices[head]) {
       ++source;
@@ -175,18 +207,7 @@ void AugmentedLagrangian<Real>::sweep(const Dynamics& dynamics, Real* estimates,
                           .next_rows = next_rows_.data(),
                           .velocities = velocities_.data(),
                           .sums = sums_.data()};
-  // Each thread takes a run of blocks of equal work, the same in every step, for its cache's sake.
-  const int parts =
-      static_cast<int>(std::clamp<double>(2 * step_work() / kStepWorthThreads, 1, threads));
-  const auto work_before = [&](const std::int64_t& arc) {
-    return step_work(static_cast<double>(&arc - first_arc_.data()) * kBlockVertices, arc, width_);
-  };
-  const auto boundary = [&](int part) {
-    if (part == parts) return std::ssize(sums_);
-    const double work = work_before(first_arc_.back()) * part / parts;
-    return std::ranges::lower_bound(first_arc_, work, {}, work_before) - first_arc_.begin();
-  };
-  run_in_team(parts, [&](int part) { sweep_blocks(sweep, boundary(part), boundary(part + 1)); });
+  share_blocks(threads, [&](Vertex begin, Vertex end) { sweep_blocks(sweep, begin, end); });
   rows_.swap(next_rows_);
   ++steps_;
   work_ += step_work();
@@ -201,14 +222,18 @@ void AugmentedLagrangian<Real>::step(int count, const Dynamics& dynamics, const 
 
 template <typename Real>
 DualEstimate AugmentedLagrangian<Real>::step_and_estimate(const Dynamics& dynamics,
-                                                          const Budget& budget) {
-  AlignedVector<Real> estimates(heads_.size());
-  sweep(dynamics, estimates.data(), budget.threads());
-  DualEstimate dual{std::vector<double>(vertex_count_), {}};
-  for (Vertex v = 0; v < vertex_count_; ++v) dual.diagonal[v] = diagonal_[v] * weight_scale_;
-  dual.off_diagonal.reserve(edge_count_);
-  for_each_slot([&](Vertex tail, Vertex head, std::int64_t slot) {
-    if (tail < head) dual.off_diagonal.push_back(estimates[slot] * weight_scale_ / 2);
+                                                          const Budget& budget, DualEstimate dual) {
+  estimates_.resize(heads_.size());
+  sweep(dynamics, estimates_.data(), budget.threads());
+  dual.diagonal.resize(vertex_count_);
+  dual.off_diagonal.resize(edge_count_);
+  share_vertices(budget.threads(),
+                 [&](Vertex v) { dual.diagonal[v] = diagonal_[v] * weight_scale_; });
+  share_blocks(budget.threads(), [&](Vertex begin, Vertex end) {
+    auto edge = first_edge_[begin];
+    for_each_slot(begin, end, [&](Vertex tail, Vertex head, std::int64_t slot) {
+      if (tail < head) dual.off_diagonal[edge++] = estimates_[slot] * weight_scale_ / 2;
+    });
   });
   return dual;
 }
@@ -238,21 +263,23 @@ void AugmentedLagrangian<Real>::raise_rank(int rank, std::uint64_t seed) {
 
 template <typename Real>
 void AugmentedLagrangian<Real>::displace(std::span<const double> amounts,
-                                         std::span<const double> direction) {
-  for (Vertex v = 0; v < vertex_count_; ++v) {
+                                         std::span<const double> direction, int threads) {
+  share_vertices(threads, [&](Vertex v) {
     const auto vector = mutable_row(v);
     for (int k = 0; k < rank_; ++k) vector[k] += static_cast<Real>(amounts[v] * direction[k]);
     return_to_sphere(v);
-  }
+  });
 }
 
 template <typename Real>
-Factor AugmentedLagrangian<Real>::factor() const {
-  Factor factor{rank_, {}};
-  factor.entries.reserve(std::int64_t{vertex_count_} * rank_);
-  for (Vertex v = 0; v < vertex_count_; ++v) {
-    factor.entries.insert(factor.entries.end(), row(v).begin(), row(v).end());
+Factor AugmentedLagrangian<Real>::factor(int threads, Factor factor) const {
+  if (factor.rank != rank_) {
+    factor = {rank_, {}};  // Frees the old entries first.
   }
+  factor.entries.resize(std::int64_t{vertex_count_} * rank_);
+  share_vertices(threads, [&](Vertex v) {
+    std::ranges::copy(row(v), factor.entries.begin() + std::int64_t{v} * rank_);
+  });
   return factor;
 }
 

@@ -45,14 +45,16 @@ class AugmentedLagrangian {
   /// Takes `count` steps, or fewer if the budget expires. Threads do not change the result.
   void step(int count, const Dynamics& dynamics, const Budget& budget);
   /// Takes one step, and returns the dual at the point where it started: Q_ii = d_i, Q_e = z_e / 2.
-  DualEstimate step_and_estimate(const Dynamics& dynamics, const Budget& budget);
+  /// It reuses the memory of `dual`.
+  DualEstimate step_and_estimate(const Dynamics& dynamics, const Budget& budget,
+                                 DualEstimate dual = {});
 
   /// Sets δ_i = margins[i]. At a minimum, Q + diag(δ) then has that much to spare in its spectrum.
   void set_margins(std::span<const double> margins);
   /// Adds columns of small random numbers.
   void raise_rank(int rank, std::uint64_t seed);
   /// v_i += amounts[i] · direction, and back onto the sphere.
-  void displace(std::span<const double> amounts, std::span<const double> direction);
+  void displace(std::span<const double> amounts, std::span<const double> direction, int threads);
 
   int rank() const { return rank_; }
   std::span<const Real> row(Vertex v) const {
@@ -61,7 +63,8 @@ class AugmentedLagrangian {
   double x(Vertex v) const { return row(v)[0]; }
   /// The size of the terms of a vertex: its weight, unless that is tiny.
   double scale(Vertex v) const { return scales_[v] * weight_scale_; }
-  Factor factor() const;
+  /// It reuses the memory of `factor`.
+  Factor factor(int threads = 1, Factor factor = {}) const;
   Residuals residuals() const;
 
   std::int64_t steps() const { return steps_; }
@@ -81,7 +84,12 @@ class AugmentedLagrangian {
   void return_to_sphere(Vertex v);
   void sweep(const Dynamics& dynamics, Real* estimates, int threads);
   template <typename Visit>
-  void for_each_slot(Visit&& visit) const;
+  void for_each_slot(Vertex begin, Vertex end, Visit&& visit) const;
+  template <typename Work>
+  void share_blocks(int threads, Work&& work) const;
+  template <typename Visit>
+  void share_vertices(int threads, Visit&& visit) const;
+  Vertex block_count() const { return static_cast<Vertex>(sums_.size()); }
 
   Vertex vertex_count_;
   std::int64_t edge_count_;
@@ -91,11 +99,12 @@ class AugmentedLagrangian {
   std::int64_t steps_ = 0;
   double work_ = 0;
 
+  std::vector<std::int64_t> first_edge_;  // For each block, in the order of Graph::edges().
   // As in Sweep.
   std::vector<std::int64_t> first_arc_;
   std::vector<std::uint8_t> tails_;
   std::vector<Vertex> heads_;
-  AlignedVector<Real> penalty_shares_, multipliers_;
+  AlignedVector<Real> penalty_shares_, multipliers_, estimates_;
   AlignedVector<Real> weights_, scales_, margins_, diagonal_;
   AlignedVector<Real> rows_, next_rows_, velocities_;
   std::vector<BlockSums> sums_;

@@ -49,7 +49,8 @@ void BoundSeeker::prove_lower_if_due(const Round& round) {
 
 void BoundSeeker::prove_lower(const Round& round) {
   const Residuals& residuals = round.state.residuals();
-  const double bound = round.interval.offer_primal(round.state.factor(), round.budget);
+  spare_factor_ = round.state.factor(round.budget.threads(), std::move(spare_factor_));
+  const double bound = round.interval.trade_primal(spare_factor_, round.budget);
   loss_per_violation_ = (residuals.value - bound) / std::max(residuals.violation, 1e-300);
   lower_steps_ = round.steps;
 }

@@ -52,6 +52,7 @@ class BoundSeeker {
   double affordable_shift(const Round& round) const;
   bool can_afford(const Round& round, double width) const;
 
+  Factor spare_factor_;  // Fresh pages would cost as much as the proof.
   double loss_per_violation_ = 0;
   // What shifts have really cost, over their first-order price. It is large where x is near 0 or 1.
   double price_correction_ = 1;

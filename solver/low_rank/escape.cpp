@@ -6,6 +6,7 @@
 #include "graph/adjacency.hpp"
 #include "graph/weights.hpp"
 #include "solver/low_rank/negative_curvature.hpp"
+#include "support/fortran.hpp"
 
 namespace thetaset {
 namespace {
@@ -37,16 +38,21 @@ GraphMatrix scaled_matrix(const Graph& graph, const DualEstimate& dual,
 template <typename Real>
 std::vector<std::vector<double>> free_directions(const AugmentedLagrangian<Real>& lagrangian,
                                                  const std::vector<double>& xi) {
+  constexpr int kBatchRows = 256;
   const int order = lagrangian.rank() - 1;
   const double negligible = 0.25 / static_cast<double>(xi.size());
   std::vector<double> gram(order * order);
-  for (Vertex v = 0; v < std::ssize(xi); ++v) {
-    if (xi[v] * xi[v] < negligible) continue;
-    const auto across = lagrangian.row(v).subspan(1);
-    for (int j = 0; j < order; ++j) {
-      const double weighted = xi[v] * xi[v] * across[j];
-      for (int i = j; i < order; ++i) gram[j * order + i] += weighted * across[i];
+  std::vector<double> batch;  // Rows ξ_i v_i, few enough to stay in the cache.
+  for (Vertex v = 0; v < std::ssize(xi) && order > 0; ++v) {
+    if (xi[v] * xi[v] >= negligible) {
+      for (const Real entry : lagrangian.row(v).subspan(1)) batch.push_back(xi[v] * entry);
     }
+    const int rows = static_cast<int>(batch.size()) / order;
+    if (rows < kBatchRows && v + 1 < std::ssize(xi)) continue;
+    without_library_threads([&] {
+      lapack::fortran::dsyrk('L', 'N', order, rows, 1, batch.data(), order, 1, gram.data(), order);
+    });
+    batch.clear();
   }
   auto directions = weak_directions(gram, order, kFreeShare);
   for (auto& direction : directions) direction.insert(direction.begin(), 0);
@@ -102,7 +108,7 @@ EscapeOutcome escape_saddle(const Graph& graph, const DualEstimate& dual,
       directions.emplace_back(lagrangian.rank()).back() = 1;
     }
     lagrangian.displace(best_displacement(graph, curvatures[k], request.penalty, lagrangian),
-                        directions[k % directions.size()]);
+                        directions[k % directions.size()], budget.threads());
   }
   return outcome;
 }

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/adjacency.hpp"
 #include "solver/low_rank/bound_seeker.hpp"
 #include "solver/low_rank/low_rank_state.hpp"
 #include "solver/low_rank/steering.hpp"
 #include "support/random.hpp"
+#include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
@@ -24,6 +26,9 @@ constexpr int kStepsPerRoundStep = 24;
 constexpr int kLeastStepsPerRound = 20;
 // A call of advance() steps for at most this long, unless one step takes longer.
 constexpr double kSliceSeconds = 0.05;
+
+// Under this many vertices and edges, the proofs are planned before a thread has started.
+constexpr double kSizeWorthAThread = 5000;
 
 // For this many steps after new random columns, Q is indefinite at any rank.
 constexpr int kStepsBeforeEscapes = 60;
@@ -72,7 +77,8 @@ class LowRankMethod final : public SdpMethod {
   std::optional<ThetaStatus> take_turn(ProvedInterval& interval, double tolerance,
                                        const Budget& budget) {
     choose_goal(interval, tolerance);
-    if (!provide_state(budget)) return ThetaStatus::memory_limit;
+    if (!state_ && !begin(interval.prover(), budget)) return ThetaStatus::memory_limit;
+    provide_precision(budget);
     if (is_last_chance(interval, budget)) return give_up(ThetaStatus::time_limit, interval, budget);
     if (!step_to_end_of_round(budget)) return std::nullopt;
     if (const auto status = stall_status()) return give_up(*status, interval, budget);
@@ -114,17 +120,24 @@ class LowRankMethod final : public SdpMethod {
     return std::min(rank, max_rank_);
   }
 
-  // Returns false if the memory allows no vectors at all.
-  bool provide_state(const Budget& budget) {
-    if (!state_) {
-      const int most_rank = affordable_rank(false, budget);
-      if (most_rank == 0) return false;
+  // Takes the first round's steps, while one thread plans the proofs. Returns false if the memory
+  // allows no vectors at all.
+  bool begin(DualProver& prover, const Budget& budget) {
+    const int most_rank = affordable_rank(false, budget);
+    if (most_rank == 0) return false;
+    const auto plan = [&] { prover.plan(budget); };
+    const auto step = [&](const Budget& share) {
       state_.emplace(graph_, start_, most_rank, seed_);
-    } else if (needs_double_precision()) {
-      lacks_precision_ = affordable_rank(true, budget) < state_->rank();
-      if (!lacks_precision_) state_->use_double_precision();
-    }
+      while (steps_ < round_end_ && !share.expired()) step_to_end_of_round(share);
+    };
+    run_beside(plan, step, size_of(graph_) < kSizeWorthAThread ? budget.with_threads(1) : budget);
     return true;
+  }
+
+  void provide_precision(const Budget& budget) {
+    if (!needs_double_precision()) return;
+    lacks_precision_ = affordable_rank(true, budget) < state_->rank();
+    if (!lacks_precision_) state_->use_double_precision();
   }
 
   bool needs_double_precision() const {

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "solver/low_rank/escape.hpp"
-#include "solver/low_rank/renumbering.hpp"
 #include "solver/sdp_method.hpp"
 
 namespace thetaset {
@@ -17,13 +16,12 @@ struct Prices {
   double mean_diagonal = 0;
 };
 
-/// The augmented Lagrangian of a graph, renumbered for the cache and in either precision, with the
-/// dual at its last measure(). What goes in and out is in the graph's own numbers. The graph must
-/// outlive it.
+/// The augmented Lagrangian of a graph, in either precision, with the dual at its last measure().
+/// The graph must outlive it.
 class LowRankState {
  public:
   /// Starts from `start` if its rank is from 1 to `most_rank`, and else from random vectors.
-  LowRankState(const Graph& graph, Iterate start, int most_rank, std::uint64_t seed);
+  LowRankState(const Graph& graph, const Iterate& start, int most_rank, std::uint64_t seed);
 
   void step(int count, const Dynamics& dynamics, const Budget& budget);
   /// Takes one step, and records the dual, residuals and prices of the point where it started.
@@ -40,7 +38,8 @@ class LowRankState {
   double margin() const { return margin_; }
   /// The measured dual, with δ_i + shift · profile_i − offset added to each Q_ii.
   DualEstimate dual(double shift = 0, double offset = 0) const;
-  Factor factor() const;
+  /// It reuses the memory of `storage`.
+  Factor factor(int threads = 1, Factor storage = {}) const;
 
   int rank() const;
   bool has_double_precision() const { return engine_.index() == 1; }
@@ -52,9 +51,7 @@ class LowRankState {
   static double bytes(const Graph& graph, int rank, bool double_precision);
 
  private:
-  const Graph& graph() const { return renumbering_.graph(); }
-
-  Renumbering renumbering_;
+  const Graph& graph_;
   std::variant<AugmentedLagrangian<float>, AugmentedLagrangian<double>> engine_;
   // How shifts are spread over the vertices: more where x_i is near 0 or 1, and they cost little.
   std::vector<double> profile_;

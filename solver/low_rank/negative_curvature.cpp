@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "graph/adjacency.hpp"
+#include "support/dot_product.hpp"
 #include "support/random.hpp"
 
 namespace thetaset {
@@ -47,26 +48,29 @@ class ChebyshevFilter {
   Eigen::Index cols() const { return rows(); }
 
   void perform_op(const double* input, double* output) const {
-    const auto n = mapped_.diagonal.size();
-    previous_.assign(input, input + n);
-    current_.resize(n);
-    product_.resize(n);
-    mapped_.multiply(previous_, current_, budget_.threads());
-    for (std::size_t i = 0; i < n; ++i) current_[i] = 2 * current_[i] + previous_[i];
-    for (int degree = 1; degree < degree_; ++degree) {
+    // W₋₁ = −1, W₀ = 1 and W_(k+1) = 2xW_k − W_(k−1), written over W_(k−1). The last is the output.
+    scratch_.resize(rows());
+    std::span<double> current = degree_ % 2 == 0 ? std::span(output, rows()) : scratch_;
+    std::span<double> previous = degree_ % 2 == 0 ? scratch_ : std::span(output, rows());
+    for_each_row(*mapped_.graph, budget_.threads(), [&](Vertex v) {
+      current[v] = input[v];
+      previous[v] = -input[v];
+    });
+    for (int degree = 0; degree < degree_; ++degree) {
       if (budget_.expired()) throw std::runtime_error("out of time");
-      mapped_.multiply(current_, product_, budget_.threads());
-      for (std::size_t i = 0; i < n; ++i) previous_[i] = 2 * product_[i] - previous_[i];
-      previous_.swap(current_);
+      for_each_block(*mapped_.graph, budget_.threads(), [&](RowBlock block) {
+        mapped_.multiply_rows(block, current,
+                              [&](Vertex v, double row) { previous[v] = 2 * row - previous[v]; });
+      });
+      std::swap(previous, current);
     }
-    std::copy(current_.begin(), current_.end(), output);
   }
 
  private:
   GraphMatrix mapped_;
   int degree_;
   const Budget& budget_;
-  mutable std::vector<double> previous_, current_, product_;
+  mutable std::vector<double> scratch_;
 };
 
 Eigen::MatrixXd lowest_by_spectra(const GraphMatrix& matrix, int products, std::uint64_t seed,
@@ -113,7 +117,7 @@ std::vector<Curvature> lowest_curvatures(const GraphMatrix& matrix, int products
   for (Eigen::Index k = 0; k < vectors.cols(); ++k) {
     Curvature curvature{0, {vectors.col(k).begin(), vectors.col(k).end()}};
     matrix.multiply(curvature.vector, product, budget.threads());
-    for (Eigen::Index i = 0; i < n; ++i) curvature.value += product[i] * curvature.vector[i];
+    curvature.value = dot_product(product, curvature.vector);
     if (std::isfinite(curvature.value)) curvatures.push_back(std::move(curvature));
   }
   std::ranges::stable_sort(curvatures, {}, &Curvature::value);

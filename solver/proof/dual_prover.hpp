@@ -20,6 +20,9 @@ class DualProver {
  public:
   DualProver(const Graph& graph, std::uint64_t seed, double failure_probability);
 
+  /// Chooses the proof, on one thread. The functions below do that if it has not been done.
+  void plan(const Budget& budget);
+
   /// Proves a dual with Q + shift·I in it. Lanczos needs a positive shift, and is quicker the
   /// larger that is; it skips its check, and gives nothing, unless t would be under `useful_below`.
   std::optional<DualProof> prove(const DualEstimate& estimate, double shift, double useful_below,
@@ -32,7 +35,6 @@ class DualProver {
   double work() const { return work_; }
 
  private:
-  void plan(const Budget& budget);
   std::optional<DualProof> prove_by_lanczos(const DualEstimate& estimate, double shift,
                                             double useful_below, const Budget& budget);
 

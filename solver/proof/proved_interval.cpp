@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "definite/primal_bound.hpp"
+#include "graph/adjacency.hpp"
 #include "graph/weights.hpp"
 #include "support/directed.hpp"
 
@@ -14,13 +15,12 @@ ProvedInterval::ProvedInterval(const Graph& graph, std::uint64_t seed, double fa
   best_.dual.t = kInfinity;
 }
 
-double ProvedInterval::offer_primal(Factor factor, const Budget& budget) {
+double ProvedInterval::trade_primal(Factor& factor, const Budget& budget) {
   const double bound = primal_lower_bound(graph_, factor, budget.threads());
-  primal_work_ += static_cast<double>(graph_.edge_count() + graph_.vertex_count()) *
-                  (3e-8 + 1e-9 * factor.rank);
+  primal_work_ += size_of(graph_) * (3e-8 + 1e-9 * factor.rank);
   if (bound > primal_bound_) {
     primal_bound_ = bound;
-    primal_ = std::move(factor);
+    std::swap(primal_, factor);
   }
   offer_lower(bound);
   return bound;

@@ -17,7 +17,9 @@ class ProvedInterval {
                           double failure_probability = kRunFailureProbability);
 
   /// Proves a lower bound from any vectors, keeps the better one, and returns this one's.
-  double offer_primal(Factor factor, const Budget& budget);
+  double offer_primal(Factor factor, const Budget& budget) { return trade_primal(factor, budget); }
+  /// The same, and leaves the worse vectors in `factor`.
+  double trade_primal(Factor& factor, const Budget& budget);
 
   /// Takes a lower bound that the caller has proved, such as the weight of a stable set.
   void offer_lower(double bound);

@@ -1,10 +1,11 @@
 #include "solver/proof/quadratic_form.hpp"
 
 #include <cmath>
-#include <numeric>
+#include <utility>
 #include <vector>
 
 #include "support/directed.hpp"
+#include "support/dot_product.hpp"
 
 namespace thetaset {
 
@@ -13,30 +14,33 @@ InverseForm estimate_inverse_form(const GraphMatrix& matrix, std::span<const dou
   // What is left is at most rᵀD⁻¹r / λ_min(D⁻¹A), and no useful A has λ_min far under `accuracy`.
   const double least_eigenvalue = 5 * accuracy;
   const auto most_products = static_cast<std::int64_t>(10 / std::sqrt(accuracy));
-  const std::size_t n = b.size();
+  const Graph& graph = *matrix.graph;
   std::vector<double> residual(b.begin(), b.end());
-  std::vector<double> direction(n);
-  std::vector<double> product(n);
+  std::vector<double> direction(b.size());
+  std::vector<double> product(b.size());
   double previous_norm = kInfinity;
+  double step = 0;
   InverseForm form;
   for (; form.products < most_products; ++form.products) {
-    double norm = 0;
-    for (std::size_t i = 0; i < n; ++i) {
-      product[i] = residual[i] / matrix.diagonal[i];
-      norm += product[i] * residual[i];
-    }
+    const double norm = sum_over_blocks(graph, budget.threads(), [&, step](RowBlock block) {
+      for (Vertex v = block.begin; v < block.end; ++v) {
+        residual[v] -= step * product[v];
+        product[v] = residual[v] / matrix.diagonal[v];
+      }
+      return dot_product(block.of(product), block.of(residual));
+    });
     if (norm <= accuracy * least_eigenvalue * form.value) return form;
-    const double kept = norm / previous_norm;
-    for (std::size_t i = 0; i < n; ++i) direction[i] = product[i] + kept * direction[i];
-    previous_norm = norm;
+    const double kept = norm / std::exchange(previous_norm, norm);
+    for_each_row(graph, budget.threads(),
+                 [&, kept](Vertex v) { direction[v] = product[v] + kept * direction[v]; });
 
-    matrix.multiply(direction, product, budget.threads());
-    const double curvature =
-        std::transform_reduce(direction.begin(), direction.end(), product.begin(), 0.0);
-    const double step = norm / curvature;
+    const double curvature = sum_over_blocks(graph, budget.threads(), [&](RowBlock block) {
+      matrix.multiply_rows(block, direction, [&](Vertex v, double row) { product[v] = row; });
+      return dot_product(block.of(direction), block.of(product));
+    });
+    step = norm / curvature;
     form.value += step * norm;
     if (!(curvature > 0) || form.value >= ceiling || budget.expired()) break;
-    for (std::size_t i = 0; i < n; ++i) residual[i] -= step * product[i];
   }
   return {kInfinity, form.products};
 }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <random>
 
 #include "certificate/file_format.hpp"
 #include "certificate/rejection.hpp"
@@ -13,6 +12,7 @@
 #include "evidence/totals.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
+#include "support/random.hpp"
 
 namespace thetaset {
 namespace {
@@ -141,11 +141,7 @@ class Verifier {
   }
 
   double dual_bound(const Graph& graph, const DualProof& proof) const {
-    std::uint64_t seed = 0;
-    if (proof.method.proof == Proof::lanczos) {
-      std::random_device device;
-      seed = std::uniform_int_distribution<std::uint64_t>()(device);
-    }
+    const std::uint64_t seed = proof.method.proof == Proof::lanczos ? unpredictable_seed() : 0;
     const DualVerdict verdict =
         check_dual(graph, proof.dual, proof.method, seed,
                    kRunFailureProbability / std::max(lanczos_checks_, 1), budget_);

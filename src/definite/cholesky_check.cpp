@@ -8,7 +8,7 @@
 
 #include "definite/minimum_degree.hpp"
 #include "definite/multifrontal.hpp"
-#include "graph/adjacency.hpp"
+#include "graph/row_loops.hpp"
 #include "support/abandon.hpp"
 #include "support/directed.hpp"
 

@@ -8,6 +8,7 @@
 
 #include "definite/cholesky_check.hpp"
 #include "definite/lanczos_check.hpp"
+#include "graph/renumbering.hpp"
 #include "support/directed.hpp"
 #include "thetaset/errors.hpp"
 
@@ -56,10 +57,15 @@ bool passes_cholesky_check(const Graph& graph, const Dual& dual, const Budget& b
 DualVerdict check_dual(const Graph& graph, const Dual& dual, const DefinitenessMethod& method,
                        std::uint64_t seed, double failure_probability, const Budget& budget) {
   if (auto fault = find_linear_fault(graph, dual); !fault.empty()) return {false, std::move(fault)};
+  const Renumbering numbering(graph, better_order(graph));
+  const Dual renumbered = numbering.carry(dual, Renumbering::Toward::renumbered);
+  // The margins depend on the order, and a stored dual may have been proved in either.
   const bool definite =
       method.proof == Proof::lanczos
-          ? passes_lanczos_check(graph, dual, method.margin, seed, failure_probability, budget)
-          : passes_cholesky_check(graph, dual, budget);
+          ? passes_lanczos_check(numbering.graph(), renumbered, method.margin, seed,
+                                 failure_probability, budget)
+          : passes_cholesky_check(numbering.graph(), renumbered, budget) ||
+                (numbering.changes() && passes_cholesky_check(graph, dual, budget));
   if (definite) return {true, ""};
   return {false, budget.expired() ? "the check was stopped before its end"
                                   : "the dual matrix could not be proved positive semidefinite"};

@@ -1,23 +1,10 @@
 #include "definite/graph_matrix.hpp"
 
-#include "graph/adjacency.hpp"
-
 namespace thetaset {
 
 void GraphMatrix::multiply(std::span<const double> x, std::span<double> y, int threads) const {
-  const auto offsets = Adjacency::offsets(*graph);
-  const auto heads = Adjacency::heads(*graph);
-  for_each_row(*graph, threads, [&](Vertex v) {
-    // Two sums, so that each addition need not wait for the last.
-    double even = diagonal[v] * x[v];
-    double odd = 0;
-    auto arc = offsets[v];
-    for (; arc + 1 < offsets[v + 1]; arc += 2) {
-      even += arcs[arc] * x[heads[arc]];
-      odd += arcs[arc + 1] * x[heads[arc + 1]];
-    }
-    if (arc < offsets[v + 1]) even += arcs[arc] * x[heads[arc]];
-    y[v] = even + odd;
+  for_each_block(*graph, threads, [&](RowBlock block) {
+    multiply_rows(block, x, [&](Vertex v, double product) { y[v] = product; });
   });
 }
 

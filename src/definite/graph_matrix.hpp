@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "thetaset/graph.hpp"
+#include "graph/row_loops.hpp"
 
 namespace thetaset {
 
@@ -12,6 +12,25 @@ struct GraphMatrix {
   const Graph* graph = nullptr;
   std::vector<double> diagonal;
   std::vector<double> arcs;  ///< In the order of Adjacency::heads().
+
+  /// Calls take(v, (Ax)_v) for each row of the block.
+  template <typename Take>
+  void multiply_rows(RowBlock block, std::span<const double> x, Take&& take) const {
+    const auto offsets = Adjacency::offsets(*graph);
+    const auto heads = Adjacency::heads(*graph);
+    for (Vertex v = block.begin; v < block.end; ++v) {
+      // Two sums, so that each addition need not wait for the last.
+      double even = diagonal[v] * x[v];
+      double odd = 0;
+      auto arc = offsets[v];
+      for (; arc + 1 < offsets[v + 1]; arc += 2) {
+        even += arcs[arc] * x[heads[arc]];
+        odd += arcs[arc + 1] * x[heads[arc + 1]];
+      }
+      if (arc < offsets[v + 1]) even += arcs[arc] * x[heads[arc]];
+      take(v, even + odd);
+    }
+  }
 
   /// y = Ax
   void multiply(std::span<const double> x, std::span<double> y, int threads) const;

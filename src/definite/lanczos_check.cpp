@@ -6,6 +6,7 @@
 
 #include "definite/graph_matrix.hpp"
 #include "graph/adjacency.hpp"
+#include "support/dot_product.hpp"
 #include "support/random.hpp"
 
 // With σ ≥ λ_max(Z), the matrix σI − Z is semidefinite. If Z were indefinite, its largest
@@ -27,25 +28,10 @@ constexpr double kScalingError = 1e-14;
 // Each step errs by some u·σ, so the margin must be large beside σ too.
 constexpr double kLeastRelativeMargin = 1e-12;
 
-double sum_of_products(std::span<const double> a, std::span<const double> b) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
-  return sum;
-}
-
 // Z with a unit diagonal; t is the last coordinate.
 struct ScaledDual {
   GraphMatrix block;
   std::vector<double> border;
-
-  void multiply(std::span<const double> x, std::span<double> y, int threads) const {
-    const std::size_t n = border.size();
-    block.multiply(x, y, threads);
-    const double last = x[n];
-    for (std::size_t i = 0; i < n; ++i) y[i] += border[i] * last;
-    y[n] = last + sum_of_products(border, x);
-  }
 };
 
 std::optional<ScaledDual> scale_to_unit_diagonal(const Graph& graph, const Dual& dual) {
@@ -88,7 +74,7 @@ double bound_largest_eigenvalue(const ScaledDual& scaled, int threads) {
     x.swap(product);
   }
   // The larger eigenvalue of [1 ‖q‖; ‖q‖ block_bound].
-  const double border_norm = std::sqrt(sum_of_products(scaled.border, scaled.border));
+  const double border_norm = std::sqrt(dot_product(scaled.border, scaled.border));
   return kRoundingAllowance *
          ((block_bound + 1) / 2 + std::hypot((block_bound - 1) / 2, border_norm));
 }
@@ -97,10 +83,60 @@ std::vector<double> random_unit_vector(std::size_t dimension, std::uint64_t seed
   Random random(seed);
   std::vector<double> vector(dimension);
   for (double& entry : vector) entry = random.normal();
-  const double norm = std::sqrt(sum_of_products(vector, vector));
+  const double norm = std::sqrt(dot_product(vector, vector));
   for (double& entry : vector) entry /= norm;
   return vector;
 }
+
+// The last two vectors of the recurrence β_k v_(k+1) = Z v_k − β_(k−1) v_(k−1) − α_k v_k.
+class LanczosVectors {
+ public:
+  LanczosVectors(const ScaledDual& z, std::vector<double> start)
+      : z_(z), n_(z.border.size()), current_(std::move(start)), other_(current_.size()) {}
+
+  // Replaces v_(k−1) by Z v_k − β_(k−1) v_(k−1), and returns α_k.
+  double multiply(double beta, int threads) {
+    struct Sums {
+      double alpha = 0;
+      double border = 0;
+      Sums operator+(Sums more) const { return {alpha + more.alpha, border + more.border}; }
+    };
+    const double last = current_[n_];
+    const Sums sums = sum_over_blocks(*z_.block.graph, threads, [&](RowBlock block) {
+      z_.block.multiply_rows(block, current_, [&](Vertex v, double product) {
+        other_[v] = product + z_.border[v] * last - beta * other_[v];
+      });
+      return Sums{dot_product(block.of(other_), block.of(current_)),
+                  dot_product(block.of(z_.border), block.of(current_))};
+    });
+    other_[n_] = last + sums.border - beta * other_[n_];
+    return sums.alpha + other_[n_] * last;
+  }
+
+  // Takes α_k v_k from that, and returns its length β_k.
+  double orthogonalise(double alpha, int threads) {
+    const double squares = sum_over_blocks(*z_.block.graph, threads, [&](RowBlock block) {
+      for (Vertex v = block.begin; v < block.end; ++v) other_[v] -= alpha * current_[v];
+      return dot_product(block.of(other_), block.of(other_));
+    });
+    other_[n_] -= alpha * current_[n_];
+    return std::sqrt(squares + other_[n_] * other_[n_]);
+  }
+
+  void move_on(double beta, int threads) {
+    const double reciprocal = 1 / beta;
+    for_each_row(*z_.block.graph, threads,
+                 [this, reciprocal](Vertex v) { other_[v] *= reciprocal; });
+    other_[n_] *= reciprocal;
+    other_.swap(current_);
+  }
+
+ private:
+  const ScaledDual& z_;
+  std::size_t n_;
+  std::vector<double> current_;
+  std::vector<double> other_;
+};
 
 // The LDLᵀ factorisation of T − shift·I, which grows with T.
 struct ShiftedPivots {
@@ -128,28 +164,21 @@ bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, s
   const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability / 2);
   const double enough_growth = std::sqrt(dimension) / (failure_probability / 2);
 
-  std::vector<double> previous(dimension);
-  std::vector<double> current = random_unit_vector(dimension, seed);
-  std::vector<double> product(dimension);
+  LanczosVectors vectors(*scaled, random_unit_vector(dimension, seed));
   double beta = 0;
   ShiftedPivots at_margin{margin + kScalingError * sigma};
   ShiftedPivots at_zero{kScalingError * sigma};
   double growth = 1;  // |p_k(0)|
   for (std::int64_t step = 0; step < steps; ++step) {
     if (budget.expired()) return false;
-    scaled->multiply(current, product, budget.threads());
-    for (std::size_t i = 0; i < dimension; ++i) product[i] -= beta * previous[i];
-    const double alpha = sum_of_products(product, current);
+    const double alpha = vectors.multiply(beta, budget.threads());
     at_margin.extend(alpha, beta);
     at_zero.extend(alpha, beta);
     if (!(at_margin.last > 0)) return false;
-    for (std::size_t i = 0; i < dimension; ++i) product[i] -= alpha * current[i];
-    beta = std::sqrt(sum_of_products(product, product));
+    beta = vectors.orthogonalise(alpha, budget.threads());
     if (growth * at_zero.last > enough_growth * beta) break;
     growth *= at_zero.last / beta;
-    const double reciprocal = 1 / beta;
-    for (std::size_t i = 0; i < dimension; ++i) previous[i] = product[i] * reciprocal;
-    previous.swap(current);
+    vectors.move_on(beta, budget.threads());
   }
   return true;
 }

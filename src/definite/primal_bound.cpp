@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <memory>
 #include <vector>
 
-#include "graph/adjacency.hpp"
+#include "graph/row_loops.hpp"
 #include "graph/weights.hpp"
 #include "support/directed.hpp"
+#include "support/dot_product.hpp"
 
 // Give each edge ij a new coordinate, in which v_i gets a and v_j gets b with ab = −v_i·v_j. The
 // longer vectors are orthogonal on every edge, so with d_i the sum of the squares that v_i got,
@@ -20,20 +21,14 @@ namespace {
 constexpr double kLargestEntry = 1e50;  // Nothing below can overflow.
 constexpr double kUnderflow = 1e-200;   // More than all that underflow can take from a sum.
 constexpr int kBalancingRounds = 4;
-// The graph keeps the numbers of its file, in which neighbours may lie far apart.
+// Neighbours may lie far apart in memory.
 constexpr std::int64_t kPrefetchArcs = 16;
 
-double dot_product(const double* a, const double* b, int length) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (int k = 0; k < length; ++k) sum += a[k] * b[k];
-  return sum;
-}
-
-// Upper bounds on ‖v_i‖² for each vertex and on |v_i·v_j| for each arc.
+// v_i·e₀, and upper bounds on ‖v_i‖² for each vertex and on |v_i·v_j| for each arc.
 struct Products {
+  std::vector<double> first_entries;
   std::vector<double> squared_norms;
-  std::vector<double> overlaps;
+  std::unique_ptr<double[]> overlaps;  // Not a vector, which one thread would fill with zeros.
 };
 
 Products bound_products(const Graph& graph, const Factor& factor, int threads) {
@@ -41,26 +36,39 @@ Products bound_products(const Graph& graph, const Factor& factor, int threads) {
   const Vertex n = graph.vertex_count();
   const auto offsets = Adjacency::offsets(graph);
   const auto heads = Adjacency::heads(graph);
-  const auto row = [&](std::int64_t v) { return factor.entries.data() + v * rank; };
+  const auto row = [&](std::int64_t v) {
+    return std::span(factor.entries).subspan(v * rank, rank);
+  };
   // A computed a·b is off by at most γ_rank ‖a‖‖b‖, in any order of summation.
   const double error = 2 * (rank + 2.0) * kUnitRoundoff;
-  Products products{std::vector<double>(n), std::vector<double>(heads.size())};
+  Products products{std::vector<double>(n), std::vector<double>(n),
+                    std::make_unique_for_overwrite<double[]>(heads.size())};
   auto& norms = products.squared_norms;
   for_each_row(graph, threads, [&](Vertex v) {
-    norms[v] = dot_product(row(v), row(v), rank) * (1 + error) + kUnderflow;
+    products.first_entries[v] = row(v)[0];
+    norms[v] = dot_product(row(v), row(v)) * (1 + error) + kUnderflow;
   });
   for_each_row(graph, threads, [&](Vertex u) {
     for (auto arc = offsets[u]; arc < offsets[u + 1]; ++arc) {
       const Vertex ahead = heads[std::min(arc + kPrefetchArcs, offsets.back() - 1)];
-      __builtin_prefetch(row(ahead));
-      __builtin_prefetch(row(ahead + 1) - 1);
+      __builtin_prefetch(&row(ahead).front());
+      __builtin_prefetch(&row(ahead).back());
       __builtin_prefetch(&norms[ahead]);
       const Vertex v = heads[arc];
       products.overlaps[arc] =
-          std::abs(dot_product(row(u), row(v), rank)) + error * (norms[u] + norms[v]) + kUnderflow;
+          std::abs(dot_product(row(u), row(v))) + error * (norms[u] + norms[v]) + kUnderflow;
     }
   });
   return products;
+}
+
+bool has_usable_entries(const Graph& graph, const Factor& factor, int threads) {
+  const auto count_unusable = [&](RowBlock block) {
+    const auto row = [&](std::int64_t v) { return factor.entries.begin() + v * factor.rank; };
+    return std::count_if(row(block.begin), row(block.end),
+                         [](double entry) { return !(std::abs(entry) <= kLargestEntry); });
+  };
+  return sum_over_blocks(graph, threads, count_unusable) == 0;
 }
 
 }  // namespace
@@ -68,8 +76,7 @@ Products bound_products(const Graph& graph, const Factor& factor, int threads) {
 double primal_lower_bound(const Graph& graph, const Factor& factor, int threads) {
   const Vertex n = graph.vertex_count();
   if (factor.rank < 1 || std::ssize(factor.entries) != std::int64_t{n} * factor.rank) return 0;
-  const auto is_usable = [](double entry) { return std::abs(entry) <= kLargestEntry; };
-  if (!std::all_of(factor.entries.begin(), factor.entries.end(), is_usable)) return 0;
+  if (!has_usable_entries(graph, factor, threads)) return 0;
 
   const Products products = bound_products(graph, factor, threads);
   const auto offsets = Adjacency::offsets(graph);
@@ -78,23 +85,28 @@ double primal_lower_bound(const Graph& graph, const Factor& factor, int threads)
   // The split is s = price_j / price_i, where price_i² is what v_i loses for each unit of d_i.
   std::vector<double> prices(n, 1.0);
   std::vector<double> next_prices(n);
-  std::vector<double> terms(n);
+  // Also sets the vertex's next price.
+  const auto term_of = [&](Vertex u) {
+    double load = 0;
+    for (auto arc = offsets[u]; arc < offsets[u + 1]; ++arc) {
+      load += products.overlaps[arc] * prices[heads[arc]];
+    }
+    const double length = products.squared_norms[u] + load / prices[u];
+    const double along = products.first_entries[u];
+    const double weight = std::max(graph.weight(u), 0.0);
+    const double roundings = 1 - 2 * (graph.degree(u) + 8.0) * kUnitRoundoff;
+    const double share = std::abs(along) < 1e-50 ? 0 : along * along / length * roundings;
+    next_prices[u] = std::clamp(std::sqrt(weight / scale * share / length), 1e-6, 1e6);
+    return std::max(multiply_down(weight, share), 0.0);
+  };
+  const auto sum_of = [&](RowBlock block) {
+    double sum = 0;
+    for (Vertex u = block.begin; u < block.end; ++u) sum = add_down(sum, term_of(u));
+    return sum;
+  };
   double best = 0;
   for (int round = 0; round < kBalancingRounds; ++round) {
-    for_each_row(graph, threads, [&](Vertex u) {
-      double load = 0;
-      for (auto arc = offsets[u]; arc < offsets[u + 1]; ++arc) {
-        load += products.overlaps[arc] * prices[heads[arc]];
-      }
-      const double length = products.squared_norms[u] + load / prices[u];
-      const double along = factor.entries[std::int64_t{u} * factor.rank];
-      const double weight = std::max(graph.weight(u), 0.0);
-      const double roundings = 1 - 2 * (graph.degree(u) + 8.0) * kUnitRoundoff;
-      const double share = std::abs(along) < 1e-50 ? 0 : along * along / length * roundings;
-      terms[u] = std::max(multiply_down(weight, share), 0.0);
-      next_prices[u] = std::clamp(std::sqrt(weight / scale * share / length), 1e-6, 1e6);
-    });
-    best = std::max(best, std::accumulate(terms.begin(), terms.end(), 0.0, add_down));
+    best = std::max(best, sum_over_blocks(graph, threads, sum_of, add_down));
     prices.swap(next_prices);
   }
   return best;

@@ -5,7 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "support/threads.hpp"
 #include "thetaset/graph.hpp"
 
 namespace thetaset {
@@ -25,6 +24,11 @@ struct Adjacency {
 }  // namespace detail
 
 using detail::Adjacency;
+
+/// Vertices and edges, in proportion to which time and memory are reckoned.
+inline double size_of(const Graph& graph) {
+  return static_cast<double>(graph.vertex_count() + graph.edge_count());
+}
 
 /// Calls visit(u, v, edge) for u < v, where `edge` is the position in Graph::edges().
 template <typename Visit>
@@ -54,24 +58,6 @@ void for_each_arc_pair(const Graph& graph, Visit&& visit) {
   std::vector<std::int64_t> next_arc(offsets.begin(), offsets.end());
   for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t edge) {
     visit(edge, next_arc[u]++, next_arc[v]++);
-  });
-}
-
-/// Calls visit(v) for each vertex, on up to `threads` threads with equal shares of the arcs.
-template <typename Visit>
-void for_each_row(const Graph& graph, int threads, Visit&& visit) {
-  constexpr std::int64_t kArcsWorthAThread = 10'000;
-  const auto offsets = Adjacency::offsets(graph);
-  const auto parts =
-      static_cast<int>(std::clamp<std::int64_t>(offsets.back() / kArcsWorthAThread, 1, threads));
-  const auto first_row = [&](int part) {
-    if (part == parts) return graph.vertex_count();
-    const auto row = std::ranges::lower_bound(offsets, offsets.back() * part / parts);
-    return static_cast<Vertex>(row - offsets.begin());
-  };
-  run_in_team(parts, [&](int part) {
-    const Vertex end = first_row(part + 1);
-    for (Vertex v = first_row(part); v < end; ++v) visit(v);
   });
 }
 

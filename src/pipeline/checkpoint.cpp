@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <atomic>
-#include <random>
 
 #include "evidence/digest.hpp"
 #include "graph/stable_set.hpp"
+#include "support/random.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 
@@ -20,17 +20,6 @@ constexpr double kPauseShare = 0.1;
 constexpr double kShortestPause = 1;
 constexpr double kLongestPause = 60;
 
-bool fits(const Graph& graph, const Factor& factor) {
-  return factor.rank > 0 &&
-         std::ssize(factor.entries) == std::int64_t{factor.rank} * graph.vertex_count();
-}
-
-bool fits(const Graph& graph, const Iterate& iterate) {
-  return fits(graph, iterate.primal) && iterate.iterations >= 0 &&
-         std::ssize(iterate.dual.diagonal) == graph.vertex_count() &&
-         std::ssize(iterate.dual.off_diagonal) == graph.edge_count();
-}
-
 bool is_stable_set(const Graph& graph, std::span<const Vertex> set) {
   return std::ranges::all_of(set, [&](Vertex v) { return v >= 0 && v < graph.vertex_count(); }) &&
          !find_conflict(graph, set);
@@ -38,38 +27,52 @@ bool is_stable_set(const Graph& graph, std::span<const Vertex> set) {
 
 bool passes_again(const Graph& graph, const DualProof& saved, double failure_probability,
                   const Budget& budget) {
-  std::random_device device;  // Whoever wrote the file may know the run's seed.
-  const auto seed = std::uniform_int_distribution<std::uint64_t>()(device);
+  const std::uint64_t seed = unpredictable_seed();  // Whoever wrote the file may know the run's.
   return check_dual(graph, saved.dual, saved.method, seed, failure_probability, budget).proved;
+}
+
+Iterate carried(Iterate iterate, const Renumbering& numbering, Renumbering::Toward toward) {
+  return {numbering.carry(std::move(iterate.primal), toward),
+          {numbering.on_vertices(std::move(iterate.dual.diagonal), toward),
+           numbering.on_edges(std::move(iterate.dual.off_diagonal), toward)},
+          iterate.iterations};
 }
 
 // Throws ResourceError if the saved dual cannot be checked within the memory.
 void restore_component(Component& component, const SavedComponent& saved,
                        double failure_probability, const Budget& budget) {
-  const Graph& graph = component.graph();
-  if (is_stable_set(graph, saved.set)) component.offer_set(make_maximal(graph, saved.set));
+  constexpr auto kOwn = Renumbering::Toward::source;
+  const Renumbering stored = component.stored_numbering();
+  const Graph& graph = stored.graph();
+  if (is_stable_set(graph, saved.set)) {
+    component.offer_set(stored.carry(make_maximal(graph, saved.set), kOwn));
+  }
   if (fits(graph, saved.best_primal)) {
-    component.sdp().interval().offer_primal(saved.best_primal, budget);
+    component.sdp().interval().offer_primal(stored.carry(saved.best_primal, kOwn), budget);
   }
   const Dual& dual = saved.best_dual.dual;
   if (!dual.q.empty() && passes_again(graph, saved.best_dual, failure_probability, budget)) {
-    component.sdp().interval().offer_proved(saved.best_dual);
+    component.sdp().interval().offer_proved({stored.carry(dual, kOwn), saved.best_dual.method});
   }
   // A solver that had finished left only its best bounds.
   Iterate start = fits(graph, saved.iterate) ? saved.iterate
                                              : Iterate{saved.best_primal,
                                                        {dual.diagonal, dual.off_diagonal},
                                                        saved.iterate.iterations};
-  if (fits(graph, start)) component.sdp().start_from(std::move(start));
+  if (fits(graph, start)) component.sdp().start_from(carried(std::move(start), stored, kOwn));
 }
 
 SavedComponent state_of(const Component& component) {
-  SavedComponent saved{component.heaviest_set()};
+  constexpr auto kStored = Renumbering::Toward::renumbered;
+  const Renumbering stored = component.stored_numbering();
+  SavedComponent saved{stored.carry(component.heaviest_set(), kStored)};
   if (const SdpSolver* sdp = component.sdp_if_any()) {
     const ProvedInterval& interval = sdp->interval();
-    saved.iterate = sdp->iterate();
-    saved.best_primal = interval.primal();
-    if (!interval.dual().q.empty()) saved.best_dual = {interval.dual(), interval.method()};
+    saved.iterate = carried(sdp->iterate(), stored, kStored);
+    saved.best_primal = stored.carry(interval.primal(), kStored);
+    if (!interval.dual().q.empty()) {
+      saved.best_dual = {stored.carry(interval.dual(), kStored), interval.method()};
+    }
   }
   return saved;
 }
@@ -89,7 +92,7 @@ Checkpoint::Checkpoint(std::filesystem::path path, const Graph& graph) : path_(s
 
 const std::string& Checkpoint::digest_of(const Component& component) {
   std::string& digest = digests_[component.index()];
-  if (digest.empty()) digest = graph_digest(component.graph());
+  if (digest.empty()) digest = graph_digest(component.stored_numbering().graph());
   return digest;
 }
 

@@ -4,15 +4,37 @@
 
 #include "graph/stable_set.hpp"
 #include "rounding/search/greedy_cover.hpp"
+#include "rounding/search/search.hpp"
 #include "support/directed.hpp"
 
 namespace thetaset {
 
-Component::Component(std::size_t index, Subgraph part, std::vector<Units> weights,
+namespace {
+
+// Leaves the inverse of the new order in `way_back`, if there is one.
+Subgraph in_better_order(Subgraph part, std::vector<Vertex>& way_back) {
+  std::vector<Vertex> order = better_order(part.graph);
+  if (order.empty()) return part;
+  way_back = positions_in(order);
+  return {induced_subgraph(part.graph, order).graph, gather(part.vertices, order)};
+}
+
+CliqueCover carried(const CliqueCover& cover, const Renumbering& numbering) {
+  CliqueCover moved{.amounts = cover.amounts};
+  for (std::size_t k = 0; k < cover.cliques.size(); ++k) {
+    const std::vector<Vertex> clique(cover.cliques[k].begin(), cover.cliques[k].end());
+    moved.cliques.push_back(numbering.carry(clique, Renumbering::Toward::renumbered));
+  }
+  return moved;
+}
+
+}  // namespace
+
+Component::Component(std::size_t index, Subgraph part, std::span<const Units> kernel_weights,
                      const WeightUnit& unit, const SdpSettings& settings, const Budget& budget)
     : index_(index),
-      part_(std::move(part)),
-      weights_(std::move(weights)),
+      part_(in_better_order(std::move(part), stored_order_)),
+      weights_(gather(kernel_weights, part_.vertices)),
       settings_(settings),
       cover_(greedy_cover(graph(), weights_, budget)),
       unit_(unit) {
@@ -47,9 +69,11 @@ void Component::release_sdp() {
   if (sdp_) sdp_->release();
 }
 
-void Component::close_by_search(std::optional<SearchTree> tree) {
+bool Component::close_by_search(std::optional<SearchTree> tree, bool certify) {
+  if (certify && !tree) return false;
   searched_ = true;
   tree_ = std::move(tree);
+  return true;
 }
 
 double Component::sdp_upper() const { return sdp_ ? sdp_->interval().upper() : kInfinity; }
@@ -79,6 +103,22 @@ Proof Component::theta_proof() const {
 }
 
 ComponentProof Component::evidence(CertificateKind kind) const {
+  static_assert(kMostSearchVertices <= kMostUnorderedVertices, "a tree would need renumbering");
+  constexpr auto kStored = Renumbering::Toward::renumbered;
+  ComponentProof proof = own_evidence(kind);
+  const Renumbering stored = stored_numbering();
+  if (!stored.changes()) return proof;
+  if (auto* dual = std::get_if<DualProof>(&proof.upper)) {
+    dual->dual = stored.carry(std::move(dual->dual), kStored);
+  } else {
+    proof.upper = carried(std::get<CliqueCover>(proof.upper), stored);
+  }
+  proof.factor = stored.carry(std::move(proof.factor), kStored);
+  proof.set = stored.carry(std::move(proof.set), kStored);
+  return proof;
+}
+
+ComponentProof Component::own_evidence(CertificateKind kind) const {
   ComponentProof evidence;
   const Proof proof = kind == CertificateKind::theta ? theta_proof() : bound_proof();
   if (proof == Proof::combinatorial) {

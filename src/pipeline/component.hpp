@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "certificate/data.hpp"
-#include "graph/subgraph.hpp"
+#include "graph/adjacency.hpp"
+#include "graph/renumbering.hpp"
 #include "graph/weights.hpp"
 #include "solver/sdp_solver.hpp"
 
@@ -19,18 +20,14 @@ struct Interval {
   double width() const { return upper > 0 ? (upper - lower) / upper : 0; }
 };
 
-/// Vertices and edges, in proportion to which time and memory are shared out.
-inline double size_of(const Graph& graph) {
-  return static_cast<double>(graph.vertex_count() + graph.edge_count());
-}
-
 /// One connected component of the kernel, with its best set and its best bounds. Both are valid
-/// from the start. Its solver refers to its graph, so it never moves.
+/// from the start. Its graph is numbered for the cache. Its solver refers to that, so it never
+/// moves.
 class Component {
  public:
   /// Starts with a greedy set and a greedy clique cover.
-  Component(std::size_t index, Subgraph part, std::vector<Units> weights, const WeightUnit& unit,
-            const SdpSettings& settings, const Budget& budget);
+  Component(std::size_t index, Subgraph part, std::span<const Units> kernel_weights,
+            const WeightUnit& unit, const SdpSettings& settings, const Budget& budget);
   Component(const Component&) = delete;
   Component& operator=(const Component&) = delete;
 
@@ -38,6 +35,8 @@ class Component {
   const Graph& graph() const { return part_.graph; }
   /// The kernel's number for each vertex.
   std::span<const Vertex> vertices() const { return part_.vertices; }
+  /// From graph() to the kernel's order, in which certificates and checkpoints hold it.
+  Renumbering stored_numbering() const { return {graph(), stored_order_}; }
   std::span<const Units> weights() const { return weights_; }
   double size() const { return size_of(graph()); }
   bool is_clique() const;
@@ -59,8 +58,9 @@ class Component {
   /// Frees the solver's working memory; its bounds stay.
   void release_sdp();
 
-  /// Records that a complete search found no set heavier than set().
-  void close_by_search(std::optional<SearchTree> tree);
+  /// Records that a complete search found no set heavier than set(), and returns true. But a
+  /// certificate must prove the bound, so if one is wanted, a search without its tree is void.
+  bool close_by_search(std::optional<SearchTree> tree, bool certify);
 
   /// The best bound on α.
   Units bound() const;
@@ -82,11 +82,13 @@ class Component {
 
  private:
   double sdp_upper() const;
+  ComponentProof own_evidence(CertificateKind kind) const;
 
   Units weight_step_ = 0;
   Units weight_ = 0;
   Units cover_total_ = 0;
   std::size_t index_;
+  std::vector<Vertex> stored_order_;  // Empty if it is that of graph().
   Subgraph part_;
   std::vector<Units> weights_;
   SdpSettings settings_;

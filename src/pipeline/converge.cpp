@@ -49,7 +49,7 @@ class Convergence {
   std::vector<Component*> active_components() const {
     constexpr Vertex kTinyComponent = 16;
     std::vector<Component*> active;
-    int places = static_cast<int>(0.5 / kSmallComponentShare);
+    int places = kMostSmallHolders;
     for (Component* component : open_) {
       const bool waits = run_.parts().is_small(*component) &&
                          component->graph().vertex_count() > kTinyComponent && places-- <= 0;

@@ -37,8 +37,7 @@ Decomposition::Decomposition(const Graph& graph, RuleSet rules, const ThetaOptio
     const SdpSettings settings{options.solver, options.max_rank, derive_seed(options.seed, i),
                                failure_probability_per_part(parts.size()),
                                kSpareWork * size_of(parts[i].graph) / kernel_size_};
-    auto weights = gather(kernel_.weights, parts[i].vertices);
-    owned_[i] = std::make_unique<Component>(i, std::move(parts[i]), std::move(weights), unit_,
+    owned_[i] = std::make_unique<Component>(i, std::move(parts[i]), kernel_.weights, unit_,
                                             settings, budget);
   });
   for (const auto& component : owned_) components_.push_back(component.get());
@@ -52,15 +51,18 @@ std::vector<Component*> Decomposition::components_where(
   return chosen;
 }
 
-std::uint64_t Decomposition::memory_for(const Component& component, const Budget& budget) const {
+std::uint64_t Decomposition::memory_for(const Component& component, std::size_t holders,
+                                        const Budget& budget) const {
   constexpr double kPlenty = 1e18;
   const double spare = std::clamp(static_cast<double>(budget.memory()) - held_bytes_, 0.0, kPlenty);
-  return static_cast<std::uint64_t>(
-      spare * std::max(component.size() / kernel_size_, kSmallComponentShare));
+  const double least_share =
+      kSmallComponentShare * kMostSmallHolders / std::max(holders, kMostSmallHolders);
+  return static_cast<std::uint64_t>(spare * std::max(component.size() / kernel_size_, least_share));
 }
 
 void Decomposition::work_on(std::vector<Component*> chosen, const Budget& budget,
-                            const std::function<void(Component&, const Budget&)>& work) const {
+                            const std::function<void(Component&, const Budget&)>& work,
+                            std::size_t holders) const {
   std::ranges::stable_sort(chosen, std::greater(), &Component::size);
   double size_left = 0;
   for (const Component* component : chosen) size_left += component->size();
@@ -68,13 +70,13 @@ void Decomposition::work_on(std::vector<Component*> chosen, const Budget& budget
   // A component is large if it would keep the other threads waiting for long.
   std::span<Component*> rest = chosen;
   while (!rest.empty() && rest.front()->size() * budget.threads() > 1.5 * size_left) {
-    work(*rest.front(), budget.with_memory(memory_for(*rest.front(), budget)));
+    work(*rest.front(), budget.with_memory(memory_for(*rest.front(), holders, budget)));
     size_left -= rest.front()->size();
     rest = rest.subspan(1);
   }
   const Budget serial = budget.with_threads(1);
   run_tasks(rest.size(), budget.threads(), [&](std::size_t i) {
-    work(*rest[i], serial.with_memory(memory_for(*rest[i], budget)));
+    work(*rest[i], serial.with_memory(memory_for(*rest[i], holders, budget)));
   });
 }
 

@@ -11,8 +11,10 @@
 
 namespace thetaset {
 
-/// A component under this share of the kernel may still take this share of the memory.
+/// A component under this share of the kernel may still take this share of the memory, if it is
+/// one of at most so many that hold memory at once.
 inline constexpr double kSmallComponentShare = 0.01;
+inline constexpr std::size_t kMostSmallHolders = 50;
 
 /// A graph as its reductions and the components that they leave.
 class Decomposition {
@@ -29,9 +31,11 @@ class Decomposition {
   std::vector<Component*> components_where(const std::function<bool(Component&)>& wanted) const;
 
   /// Calls `work` on each of `chosen`, with its share of the budget's memory. Large ones take turns
-  /// with all the threads; the others run side by side, one to a thread.
+  /// with all the threads; the others run side by side, one to a thread. `holders` is the number of
+  /// small components that may hold memory at once.
   void work_on(std::vector<Component*> chosen, const Budget& budget,
-               const std::function<void(Component&, const Budget&)>& work) const;
+               const std::function<void(Component&, const Budget&)>& work,
+               std::size_t holders = kMostSmallHolders) const;
 
   /// Hands each component its part of a stable set of the original graph.
   void offer_set(std::span<const Vertex> original_set);
@@ -50,7 +54,8 @@ class Decomposition {
   CertificateData evidence(CertificateKind kind) const;
 
  private:
-  std::uint64_t memory_for(const Component& component, const Budget& budget) const;
+  std::uint64_t memory_for(const Component& component, std::size_t holders,
+                           const Budget& budget) const;
 
   WeightUnit unit_;
   Kernel kernel_;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "graph/renumbering.hpp"
 #include "solver/sdp_solver.hpp"
 #include "support/directed.hpp"
 #include "thetaset/errors.hpp"
@@ -44,20 +45,21 @@ Relaxation relax(const Graph& graph, const ThetaOptions& options) {
   const Budget budget(options);
   Relaxation relaxation{.dual = diagonal_dual(graph)};
 
-  SdpSolver sdp(graph, {options.solver, options.max_rank, options.seed});
+  const Renumbering numbering(graph, better_order(graph));
+  SdpSolver sdp(numbering.graph(), {options.solver, options.max_rank, options.seed});
   const ProvedInterval& interval = sdp.interval();
-  while (!sdp.ended() && interval.width() > options.tolerance && !budget.expired()) {
-    sdp.advance(options.tolerance, budget);
-    if (!options.on_progress) continue;
+  sdp.run(options.tolerance, budget, [&] {
+    if (!options.on_progress) return;
     options.on_progress({"sdp", budget.elapsed_seconds(), interval.lower(),
                          std::min(interval.upper(), relaxation.dual.t), sdp.iterations(),
                          sdp.rank()});
-  }
+  });
 
+  constexpr auto kGiven = Renumbering::Toward::source;
   const bool is_proved = std::isfinite(interval.upper());
-  if (is_proved) relaxation.dual = interval.dual();
-  relaxation.factor = interval.primal();
-  relaxation.x = interval.x();
+  if (is_proved) relaxation.dual = numbering.carry(interval.dual(), kGiven);
+  relaxation.factor = numbering.carry(interval.primal(), kGiven);
+  relaxation.x = numbering.on_vertices(interval.x(), kGiven);
   const Proof proof = is_proved ? interval.method().proof : Proof::combinatorial;
   relaxation.interval = {
       .status = status_of(sdp, options.tolerance, budget),

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+#include <random>
 #include <utility>
 
 namespace thetaset {
@@ -48,6 +49,12 @@ class Random {
 /// A seed for the `stream`-th independent part of a run.
 inline std::uint64_t derive_seed(std::uint64_t seed, std::uint64_t stream) {
   return Random(Random(seed).next() + stream).next();
+}
+
+/// A seed that the author of a file cannot know, for the randomised check of its claims.
+inline std::uint64_t unpredictable_seed() {
+  std::random_device device;
+  return std::uniform_int_distribution<std::uint64_t>()(device);
 }
 
 }  // namespace thetaset

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <future>
 
 namespace thetaset {
 namespace {
@@ -90,6 +91,21 @@ void with_library_threads(int threads, const std::function<void()>& work) {
 
 void without_library_threads(const std::function<void()>& work) {
   if (const auto failure = run_with_default_team(1, work)) std::rethrow_exception(failure);
+}
+
+void run_beside(const std::function<void()>& aside, const std::function<void(const Budget&)>& work,
+                const Budget& budget) {
+  if (budget.threads() == 1) {
+    work(budget);
+    return aside();
+  }
+  std::atomic<int> freed = 0;
+  auto other = std::async(std::launch::async, [&] {
+    aside();
+    freed = 1;
+  });
+  work(budget.with_threads(budget.threads() - 1).with_lent_threads(freed));
+  other.get();
 }
 
 void run_tasks(std::size_t count, int threads, const std::function<void(std::size_t)>& task) {

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <functional>
 
+#include "support/budget.hpp"
+
 namespace thetaset {
 
 /// Runs `work` so that OpenBLAS uses at most `threads`. Every call into it goes through here.
@@ -30,6 +32,11 @@ void share_in_team(int count, int threads, Piece&& piece) {
     for (int index = next++; index < count; index = next++) piece(index);
   });
 }
+
+/// Runs `aside` on one of the budget's threads and `work` on the others, which gets that thread too
+/// once it is free. With one thread, `work` goes first.
+void run_beside(const std::function<void()>& aside, const std::function<void(const Budget&)>& work,
+                const Budget& budget);
 
 /// Calls task(0), ..., task(count − 1) as TBB tasks on at most `threads` threads, started in that
 /// order. Each task must keep to one thread.

@@ -1,6 +1,7 @@
 #include "definite/multifrontal.hpp"
 
 #include <Eigen/SparseCholesky>
+#include <array>
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <numeric>
@@ -57,10 +58,10 @@ Fill fill_of(const Graph& graph, std::span<const Vertex> order) {
 
 // A mesh, fronts of several strips, fronts that end at a strip's edge, a forest and a long path.
 Graph sample_graph(int index) {
-  const std::vector<Graph> graphs{
-      torus(60, 70), random_graph(900, 0.01, 1),  complete(191), complete(192),
-      complete(384), random_graph(300, 0.003, 2), path(20'000)};
-  return graphs.at(index);
+  if (index == 0) return torus(40, 50);
+  if (index == 1) return random_graph(700, 0.015, 1);
+  if (index <= 4) return complete(std::array{191, 192, 384}.at(index - 2));
+  return index == 5 ? random_graph(300, 0.003, 2) : path(20'000);
 }
 
 }  // namespace

@@ -1,1 +1,1 @@
-thetaset_add_tests(graph SOURCES graph_test.cpp weights_test.cpp USES graph)
+thetaset_add_tests(graph SOURCES graph_test.cpp renumbering_test.cpp weights_test.cpp USES graph)

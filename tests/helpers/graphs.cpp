@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "support/random.hpp"
 
@@ -73,6 +74,17 @@ Graph join(const Graph& first, const Graph& second) {
 Graph random_graph(Vertex n, double density, std::uint64_t seed) {
   Random random(derive_seed(seed, 0));
   return from_rule(n, [&](Vertex, Vertex) { return random.uniform() < density; });
+}
+
+Graph shuffled(const Graph& graph, std::uint64_t seed) {
+  std::vector<Vertex> number(graph.vertex_count());
+  std::iota(number.begin(), number.end(), 0);
+  Random(derive_seed(seed, 3)).shuffle(number);
+  std::vector<double> weights(graph.vertex_count());
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) weights[number[v]] = graph.weight(v);
+  auto edges = graph.edges();
+  for (auto& edge : edges) edge = {number[edge.u], number[edge.v]};
+  return {graph.vertex_count(), edges, weights};
 }
 
 Graph with_integer_weights(const Graph& graph, int largest, std::uint64_t seed) {

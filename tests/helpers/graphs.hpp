@@ -20,6 +20,8 @@ Graph kneser(int n, int k);
 Graph disjoint_union(const Graph& first, const Graph& second);
 Graph join(const Graph& first, const Graph& second);
 Graph random_graph(Vertex n, double density, std::uint64_t seed);
+/// The same graph and weights under random vertex numbers.
+Graph shuffled(const Graph& graph, std::uint64_t seed);
 
 /// Weights from 1, ..., largest.
 Graph with_integer_weights(const Graph& graph, int largest, std::uint64_t seed);

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <thread>
 
 #include "support/budget.hpp"
 #include "support/directed.hpp"
@@ -55,6 +56,27 @@ TEST_CASE("each task runs once") {
   std::vector<int> runs(100);
   run_tasks(runs.size(), GENERATE(1, 3), [&](std::size_t index) { ++runs[index]; });
   CHECK(runs == std::vector<int>(100, 1));
+}
+
+TEST_CASE("work beside a side job gets its thread once that has ended") {
+  std::atomic<bool> may_end = false;
+  const auto aside = [&] { may_end.wait(false); };
+  const auto work = [&](const Budget& share) {
+    CHECK(share.threads() == 2);
+    may_end = true;
+    may_end.notify_one();
+    while (share.threads() == 2 && !share.expired()) std::this_thread::yield();
+    CHECK(share.threads() == 3);
+  };
+  run_beside(aside, work, Budget().with_threads(3).within(60));
+}
+
+TEST_CASE("the failure of a side job reaches the caller") {
+  const auto aside = [] { throw ResourceError("no room"); };
+  const Budget budget = Budget().with_threads(GENERATE(1, 2));
+  CHECK_THROWS_AS(run_beside(
+                      aside, [](const Budget&) {}, budget),
+                  ResourceError);
 }
 
 TEST_CASE("a bad option is named with its value and its rule") {

@@ -110,6 +110,8 @@ class SearchActivity final : public Activity {
     Attempt& attempt = attempts_[component.index()];
     const double before = attempt.search ? attempt.search->work() : 0;
     if (!attempt.search) {
+      attempt.given_up = Search::bytes(component.graph()) > kShareOfMemory * budget.memory();
+      if (attempt.given_up) return 0;
       attempt.search.emplace(component.graph(), component.weights(), workshop_.options.certify);
     }
     Search& search = *attempt.search;
@@ -121,7 +123,9 @@ class SearchActivity final : public Activity {
     }
     if (search.best_weight() > component.weight()) workshop_.hand_in(component, search.best_set());
     attempt.work_left = search.estimate_work_left();
-    if (search.complete()) conclude(component, attempt, search.take_tree());
+    if (search.complete()) {
+      attempt.given_up = !component.close_by_search(search.take_tree(), workshop_.options.certify);
+    }
     return search.work() - before;
   }
 
@@ -132,6 +136,7 @@ class SearchActivity final : public Activity {
   static constexpr double kSamplingShare = 0.5;
   static constexpr double kProbingShare = 0.02;
   static constexpr double kOvertime = 5;
+  static constexpr double kShareOfMemory = 0.25;
   // From this density, greedy sets are short enough for sampling to find a hidden one.
   static constexpr double kSamplingDensity = 0.15;
 
@@ -150,12 +155,6 @@ class SearchActivity final : public Activity {
   bool is_promising(const Component& component) const {
     const double work = workshop_.options.time_limit ? workshop_.work_left : kOvertime;
     return attempts_[component.index()].work_left <= work;
-  }
-
-  // A certificate must prove the bound that is reported, so a search that lost its tree is void.
-  void conclude(Component& component, Attempt& attempt, std::optional<SearchTree> tree) const {
-    attempt.given_up = workshop_.options.certify && !tree;
-    if (!attempt.given_up) component.close_by_search(std::move(tree));
   }
 
   Workshop& workshop_;

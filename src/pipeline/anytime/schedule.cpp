@@ -40,8 +40,7 @@ void search_tiny_components(Run& run, bool certify) {
         search(component.graph(), component.weights(), component.set(),
                kTinyWorkPerVertex * component.graph().vertex_count(), certify, budget);
     component.offer_set(std::move(found.set));
-    if (found.complete && (found.tree || !certify))
-      component.close_by_search(std::move(found.tree));
+    if (found.complete) component.close_by_search(std::move(found.tree), certify);
   });
   run.end_round("search");
 }
@@ -129,12 +128,13 @@ class Schedule {
 
     const double started = budget_.elapsed_seconds();
     std::vector<double> done(contender.credits.size());
-    run_.parts().work_on(owed, budget_, [&](Component& component, const Budget& budget) {
+    const auto spend_credit = [&](Component& component, const Budget& budget) {
       if (budget.expired()) return;
       double& credit = contender.credits[component.index()];
       done[component.index()] = activity.work_on(component, credit, budget);
       credit = std::min(credit - done[component.index()], 0.0);
-    });
+    };
+    run_.parts().work_on(owed, budget_, spend_credit, open_.size());
     const double cost = budget_.has_deadline()
                             ? budget_.elapsed_seconds() - started
                             : std::max(std::reduce(done.begin(), done.end()), kShortestRound);

@@ -1,13 +1,10 @@
 #include <catch2/catch.hpp>
 #include <cmath>
-#include <numeric>
 
-#include "graph/subgraph.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "solver/low_rank/low_rank_state.hpp"
 #include "solver/sdp_solver.hpp"
-#include "support/random.hpp"
 
 namespace thetaset::testing {
 namespace {
@@ -71,14 +68,6 @@ TEST_CASE("the low-rank interval holds CSDP's value, whatever the range of the w
     return;
   }
   check_converges_to(graph, *known, 1e-4, 1e-6);
-}
-
-TEST_CASE("a graph that is renumbered for the cache gets its own dual back", "[heavy]") {
-  const Graph grid = torus(50, 60);
-  std::vector<Vertex> order(grid.vertex_count());
-  std::iota(order.begin(), order.end(), 0);
-  Random(1).shuffle(order);
-  check_converges_to(induced_subgraph(grid, order).graph, 1500, 1e-3);
 }
 
 TEST_CASE("the rank grows as far as the graph needs") {

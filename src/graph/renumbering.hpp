@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "graph/subgraph.hpp"
+#include "thetaset/relaxation.hpp"
+
+namespace thetaset {
+
+/// Graphs up to this size fit in the cache in any order.
+inline constexpr Vertex kMostUnorderedVertices = 4096;
+
+/// locality_order(), if it brings more neighbours close together than the graph's own numbers do;
+/// otherwise nothing. The margins of a stored Cholesky proof depend on it.
+std::vector<Vertex> better_order(const Graph& graph);
+
+/// A graph in another order, and the way there and back for its values. Values that are empty stay
+/// so, and any others must be of the graph's size.
+class Renumbering {
+ public:
+  /// Vertex k becomes order[k] of the source, which must outlive it. No order changes nothing.
+  Renumbering(const Graph& source, std::vector<Vertex> order);
+
+  const Graph& graph() const { return changes() ? part_.graph : source_; }
+  bool changes() const { return !part_.vertices.empty(); }
+
+  enum class Toward { renumbered, source };
+  /// Any number of values for each vertex.
+  std::vector<double> on_vertices(std::vector<double> values, Toward toward) const;
+  std::vector<double> on_edges(std::vector<double> values, Toward toward) const;
+  /// The result is increasing if the set was.
+  std::vector<Vertex> carry(std::vector<Vertex> set, Toward toward) const;
+  Factor carry(Factor factor, Toward toward) const;
+  Dual carry(Dual dual, Toward toward) const;
+
+ private:
+  const Graph& source_;
+  Subgraph part_;
+  std::vector<Vertex> positions_;
+  std::vector<std::int64_t> source_edges_;
+};
+
+}  // namespace thetaset
