@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "graph/adjacency.hpp"
+#include "graph/renumbering.hpp"
 #include "graph/weights.hpp"
 #include "support/random.hpp"
 #include "support/threads.hpp"
@@ -82,10 +83,11 @@ void AugmentedLagrangian<Real>::lay_out_arcs(const Graph& graph) {
                          round_up(offsets[end] - offsets[first], kRowAlignment));
   }
   tails_.assign(first_arc_.back(), 0);
-  heads_.assign(first_arc_.back(), 0);
+  heads_.assign(first_arc_.back() + kRowAlignment, 0);
   penalty_shares_.assign(first_arc_.back(), 0);
   multipliers_.assign(first_arc_.back(), 0);
   first_edge_.assign(first_arc_.size(), 0);
+  is_scattered_ = 4 * count_far_edges(graph) > graph.edge_count();
   std::int64_t slot = 0;
   std::int64_t edges = 0;
   for (Vertex u = 0; u < vertex_count_; ++u) {
@@ -190,6 +192,7 @@ AugmentedLagrangian<Real> AugmentedLagrangian<Real>::restricted(
 template <typename Real>
 void AugmentedLagrangian<Real>::sweep(const Dynamics& dynamics, Real* estimates, int threads) {
   const Sweep<Real> sweep{.width = width_,
+                          .prefetches = is_scattered_,
                           .penalty = static_cast<Real>(dynamics.penalty),
                           .dual_step = static_cast<Real>(dynamics.dual_share * dynamics.friction),
                           .momentum = static_cast<Real>(1 - dynamics.friction),

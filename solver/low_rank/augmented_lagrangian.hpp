@@ -96,6 +96,7 @@ class AugmentedLagrangian {
   double weight_scale_;
   int rank_ = 0;
   int width_ = 0;
+  bool is_scattered_ = false;
   std::int64_t steps_ = 0;
   double work_ = 0;
 

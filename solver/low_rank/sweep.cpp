@@ -79,6 +79,11 @@ class BlockStepper {
     store(sum, partial_sums_ + lane * kLanes);
   }
 
+  HWY_INLINE void prefetch(const Real* row) const {
+    constexpr int kCacheLine = 64 / sizeof(Real);
+    for (int k = 0; k < width(); k += kCacheLine) __builtin_prefetch(row + k);
+  }
+
   // Updates y on kLanes arcs, and adds their terms to g and h.
   HWY_INLINE void add_arcs(std::int64_t arc, Sums& sums) {
     const std::uint8_t* tails = s_.tails + arc;
@@ -87,6 +92,7 @@ class BlockStepper {
     for (int lane = 0; lane < kLanes; ++lane) {
       start_dot(row(first_vertex_ + tails[lane]), row(heads[lane]), lane);
       head_x[lane] = *row(heads[lane]);
+      if (s_.prefetches) prefetch(row(heads[lane + kRowAlignment]));
     }
     const Vector rho = load(s_.penalty_shares + arc) * all(s_.penalty);
     const Vector c = hn::IfThenElseZero(rho > all(0), finish_sums());

@@ -29,7 +29,8 @@ struct BlockSums {
 
 template <typename Real>
 struct Sweep {
-  int width = 0;  ///< Of a row.
+  int width = 0;            ///< Of a row.
+  bool prefetches = false;  ///< Whether to ask for the heads' rows early; it pays if they lie far.
   Real penalty = 0;
   Real dual_step = 0;
   Real momentum = 0;  ///< β
@@ -37,8 +38,8 @@ struct Sweep {
   // For each block, and one more.
   const std::int64_t* first_arc = nullptr;
   // For each arc.
-  const std::uint8_t* tails = nullptr;  ///< Within the block.
-  const std::int32_t* heads = nullptr;
+  const std::uint8_t* tails = nullptr;   ///< Within the block.
+  const std::int32_t* heads = nullptr;   ///< With kRowAlignment more after the last.
   const Real* penalty_shares = nullptr;  ///< ρ_e / penalty; 0 on padding.
   Real* multipliers = nullptr;           ///< y
   Real* estimates = nullptr;             ///< Gets z, unless null.

@@ -14,7 +14,7 @@ constexpr Vertex kCachedRows = 2048;
 constexpr double kHarmlessFarShare = 0.02;
 
 template <typename Position>
-std::int64_t count_far_edges(const Graph& graph, Position position) {
+std::int64_t count_far_edges_at(const Graph& graph, Position position) {
   std::int64_t arcs = 0;
   for (Vertex u = 0; u < graph.vertex_count(); ++u) {
     for (const Vertex v : graph.neighbors(u)) {
@@ -41,13 +41,17 @@ std::vector<double> permuted(std::vector<double> values, const std::vector<Index
 
 }  // namespace
 
+std::int64_t count_far_edges(const Graph& graph) {
+  return count_far_edges_at(graph, [](Vertex v) { return v; });
+}
+
 std::vector<Vertex> better_order(const Graph& graph) {
   if (graph.vertex_count() <= kMostUnorderedVertices) return {};
-  const std::int64_t far_edges = count_far_edges(graph, [](Vertex v) { return v; });
+  const std::int64_t far_edges = count_far_edges(graph);
   if (static_cast<double>(far_edges) <= kHarmlessFarShare * graph.edge_count()) return {};
   std::vector<Vertex> order = locality_order(graph);
   const std::vector<Vertex> positions = positions_in(order);
-  if (count_far_edges(graph, [&](Vertex v) { return positions[v]; }) >= far_edges) return {};
+  if (count_far_edges_at(graph, [&](Vertex v) { return positions[v]; }) >= far_edges) return {};
   return order;
 }
 

@@ -11,6 +11,9 @@ namespace thetaset {
 /// Graphs up to this size fit in the cache in any order.
 inline constexpr Vertex kMostUnorderedVertices = 4096;
 
+/// The edges whose ends are seldom in the cache together.
+std::int64_t count_far_edges(const Graph& graph);
+
 /// locality_order(), if it brings more neighbours close together than the graph's own numbers do;
 /// otherwise nothing. The margins of a stored Cholesky proof depend on it.
 std::vector<Vertex> better_order(const Graph& graph);

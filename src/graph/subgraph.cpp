@@ -1,8 +1,9 @@
 #include "graph/subgraph.hpp"
 
 #include <algorithm>
+#include <numeric>
 
-#include "graph/adjacency.hpp"
+#include "graph/prefetch.hpp"
 
 namespace thetaset {
 namespace {
@@ -21,8 +22,12 @@ Subgraph induce(const Graph& graph, std::vector<Vertex> vertices, std::vector<Ve
   std::vector<Vertex> heads;
   offsets.reserve(vertices.size() + 1);
   heads.reserve(most_arcs);
-  for (const Vertex u : vertices) {
-    for (const Vertex v : graph.neighbors(u)) {
+  const auto touch_positions = [&](Vertex u) {
+    for (const Vertex v : graph.neighbors(u)) __builtin_prefetch(&position[v]);
+  };
+  for (std::size_t next = 0; next < vertices.size(); ++next) {
+    if (!keeps_order) prefetch_rows(graph, vertices, next, touch_positions);
+    for (const Vertex v : graph.neighbors(vertices[next])) {
       if (position[v] != kAbsent) heads.push_back(position[v]);
     }
     if (!keeps_order) std::sort(heads.begin() + offsets.back(), heads.end());
@@ -40,6 +45,7 @@ void append_reachable(const Graph& graph, Vertex root, std::vector<bool>& seen,
   seen[root] = true;
   order.push_back(root);
   for (std::size_t next = order.size() - 1; next < order.size(); ++next) {
+    prefetch_rows(graph, order, next, [](Vertex) {});
     for (const Vertex v : graph.neighbors(order[next])) {
       if (seen[v]) continue;
       seen[v] = true;
@@ -62,7 +68,11 @@ std::vector<std::vector<Vertex>> component_vertices(const Graph& graph) {
     if (seen[root]) continue;
     auto& component = components.emplace_back();
     append_reachable(graph, root, seen, component);
-    std::sort(component.begin(), component.end());
+    if (std::ssize(component) == graph.vertex_count()) {
+      std::iota(component.begin(), component.end(), 0);
+    } else {
+      std::sort(component.begin(), component.end());
+    }
   }
   return components;
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "graph/adjacency.hpp"
+#include "graph/prefetch.hpp"
 
 namespace thetaset {
 namespace {
@@ -20,6 +20,7 @@ DoubleCoverFlow::DoubleCoverFlow(const Graph& graph, std::span<const Units> weig
       heads_(Adjacency::heads(graph)),
       reverse_(heads_.size()),
       inflow_(heads_.size()),
+      sends_(heads_.size()),
       excess_(2 * weights.size()) {
   for_each_arc_pair(graph, [&](std::int64_t, std::int64_t forward, std::int64_t backward) {
     reverse_[forward] = backward;
@@ -33,7 +34,7 @@ DoubleCoverFlow::DoubleCoverFlow(const Graph& graph, std::span<const Units> weig
 
 std::uint64_t DoubleCoverFlow::bytes_needed(const Graph& graph) {
   if (2 * graph.edge_count() > UINT32_MAX) return UINT64_MAX;
-  return 40 * graph.edge_count() + 128 * std::int64_t{graph.vertex_count()};
+  return 41 * graph.edge_count() + 128 * std::int64_t{graph.vertex_count()};
 }
 
 bool DoubleCoverFlow::maximize(const Budget& budget) {
@@ -65,6 +66,7 @@ void DoubleCoverFlow::send_greedily() {
       const Units amount = std::min(excess_[u], -excess_[target]);
       if (amount == 0) continue;
       inflow_[reverse_[arc]] += amount;
+      sends_[arc] = true;
       excess_[u] -= amount;
       excess_[target] += amount;
     }
@@ -83,12 +85,14 @@ void DoubleCoverFlow::label_by_distance() {
   for (Node node = n_; node < 2 * n_; ++node) {
     if (excess_[node] < 0) reach(node, 0);
   }
+  const auto touch_label = [&](Node node) { __builtin_prefetch(&labels_[node]); };
   for (std::size_t next = 0; next < active_.size();) {
+    prefetch_rows(graph_, active_, next, touch_label, [&](Node node) { return vertex_of(node); });
     const Node node = active_[next++];
     const Vertex v = vertex_of(node);
     for (auto arc = offsets_[v]; arc < offsets_[v + 1]; ++arc) {
       const Node source = node < n_ ? n_ + heads_[arc] : heads_[arc];
-      if (labels_[source] != kNoNode || (node < n_ && inflow_[reverse_[arc]] == 0)) continue;
+      if ((node < n_ && !sends_[arc]) || labels_[source] != kNoNode) continue;
       reach(source, labels_[node] + 1);
     }
   }
@@ -123,9 +127,11 @@ void DoubleCoverFlow::push(Node node, Vertex i, Node target) {
   Units amount = excess_[node];
   if (node < n_) {
     inflow_[reverse_[arc]] += amount;
+    sends_[arc] = true;
   } else {
     amount = std::min(amount, inflow_[arc]);
     inflow_[arc] -= amount;
+    sends_[reverse_[arc]] = inflow_[arc] > 0;
   }
   excess_[node] -= amount;
   if (excess_[target] <= 0 && excess_[target] + amount > 0) active_.push_back(target);

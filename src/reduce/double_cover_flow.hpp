@@ -51,6 +51,8 @@ class DoubleCoverFlow {
   std::vector<std::uint32_t> reverse_;
   /// For the arc from v to u: the flow from u to n + v.
   std::vector<Units> inflow_;
+  /// For the same arc: whether flow passes from v to n + u. Unlike the flows, it fits the cache.
+  std::vector<bool> sends_;
   /// Negative for a right node that has room left.
   std::vector<Units> excess_;
   /// At most the distance to a node with room; kNoNode if none can be reached.

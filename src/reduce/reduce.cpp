@@ -91,6 +91,8 @@ class Schedule {
           std::ranges::find_if(queues_, [](const Queue& each) { return !each.vertices.empty(); });
       if (queue == queues_.end()) return;
       const auto tier = static_cast<Tier>(queue - queues_.begin());
+      const auto coming = std::span(queue->vertices).subspan(queue->next);
+      if (coming.size() > 2) reducer_.prefetch_for(coming[1], coming[2]);
       const Vertex v = queue->vertices[queue->next++];
       if (queue->next == queue->vertices.size()) {
         queue->vertices.clear();

@@ -23,6 +23,13 @@ class Reducer {
   std::size_t step_count() const { return kernel_.steps.size(); }
   Kernel finish(const Graph& original) &&;
 
+  /// Asks the cache for what the rules will read at the next two vertices.
+  void prefetch_for(Vertex sooner, Vertex later) const {
+    graph_.prefetch_around(sooner, later);
+    if (twin_table_.empty()) return;
+    __builtin_prefetch(&twin_table_[graph_.neighborhood_hash(later) & (twin_table_.size() - 1)]);
+  }
+
   // These keep θ.
   bool try_optimal_leaf(Vertex v);
   bool try_simplicial(Vertex v);

@@ -72,6 +72,17 @@ bool WorkingGraph::adjacent(Vertex u, Vertex v) {
          added_edges_.contains(edge_key(u, v));
 }
 
+void WorkingGraph::prefetch_around(Vertex sooner, Vertex later) const {
+  const auto first_neighbors = [&](Vertex v) {
+    return std::span(pool_.data() + rows_[v].begin, std::min(rows_[v].length, kShortRow));
+  };
+  for (const Vertex u : first_neighbors(later)) {
+    __builtin_prefetch(&rows_[u]);
+    __builtin_prefetch(&weights_[u]);
+  }
+  for (const Vertex u : first_neighbors(sooner)) __builtin_prefetch(pool_.data() + rows_[u].begin);
+}
+
 void WorkingGraph::remove(Vertex v) {
   const std::uint64_t hash = vertex_hash(v);
   for (const Vertex u : neighbors(v)) {

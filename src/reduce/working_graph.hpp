@@ -31,6 +31,9 @@ class WorkingGraph {
   /// For two living vertices.
   bool adjacent(Vertex u, Vertex v);
 
+  /// Asks the cache for what the rules read around `later`, and for the next level around `sooner`.
+  void prefetch_around(Vertex sooner, Vertex later) const;
+
   void remove(Vertex v);
   /// Removes v if `weight` is not positive.
   void set_weight(Vertex v, Units weight);
