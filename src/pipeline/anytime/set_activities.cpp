@@ -10,6 +10,10 @@
 namespace thetaset {
 namespace {
 
+// Of the searchers or dives that run side by side, so many count against a run's allowance. So a
+// second thread saves time, and further ones, whose shorter runs would lose weight, add weight.
+constexpr int kCountedRunners = 2;
+
 // One searcher for each thread. They go their own ways, and the first gathers what they find.
 class LocalSearchActivity final : public Activity {
  public:
@@ -24,18 +28,19 @@ class LocalSearchActivity final : public Activity {
     auto& new_sets = workshop_.new_sets[component.index()];
     if (team.empty()) new_sets.push_back(component.set());
     team.resize(std::max<std::size_t>(team.size(), affordable_searchers(component, budget)));
+    const int counted = std::min(static_cast<int>(team.size()), kCountedRunners);
     const double before = team[0] ? team[0]->work() : 0;
     const double target = workshop_.unit.value_down(component.bound());
 
     run_tasks(team.size(), budget.threads(), [&](std::size_t k) {
       if (!team[k]) team[k].emplace(component.graph(), seed_of(component, k));
       for (const auto& set : new_sets) team[k]->offer(set, budget);
-      team[k]->run(work, target, budget);
+      team[k]->run(work / counted, target, budget);
     });
     new_sets.clear();
     for (std::size_t k = 1; k < team.size(); ++k) team[0]->offer(team[k]->best(), budget);
     component.offer_set(team[0]->best());
-    return std::max(team[0]->work() - before, work);
+    return std::max(counted * (team[0]->work() - before), work);
   }
 
   void forget(Component& component) override { teams_[component.index()].clear(); }
@@ -93,7 +98,7 @@ class DiveActivity final : public Activity {
     }
     record.dives += count;
     record.effort = std::min(kEffortGrowth * effort, kMostEffort);
-    return results[0].work;
+    return std::min(count, kCountedRunners) * results[0].work;
   }
 
  private:
