@@ -110,3 +110,19 @@ def test_an_early_stop_leaves_a_valid_result(seconds: float) -> None:
 def test_a_sparse_graph_takes_little_memory() -> None:
     graph = random_graph(15000, 21000, seed=1)
     assert peak_mebibytes("solve", graph.write("g"), "--time-limit", 1, "--threads", 1) < 200
+
+
+@heavy
+def test_solve_keeps_to_the_memory_limit_with_many_open_components() -> None:
+    part, count = random_graph(200, 700, seed=1), 300
+    edges = [(u + 200 * k, v + 200 * k) for k in range(count) for u, v in part.edges]
+    path = Graph(part.weights * count, edges).write("g")
+    program = peak_mebibytes("solve", cycle(5).write("small"))
+    assert peak_mebibytes("solve", path, "--time-limit", 2, "--memory-limit", "60M") < program + 60
+
+
+@heavy
+def test_dives_and_local_search_together_keep_to_the_memory_limit() -> None:
+    run("generate", "triangulated-grid", 250, "--output", "g")
+    program = peak_mebibytes("solve", cycle(5).write("small"))
+    assert peak_mebibytes("solve", "g", "--time-limit", 3, "--memory-limit", "80M") < program + 80

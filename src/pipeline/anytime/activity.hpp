@@ -42,6 +42,9 @@ class Activity {
   virtual bool deserves_overtime(const Component& /*component*/) const { return false; }
   /// Works for about `work`, or for one step if that is longer. Returns the work done.
   virtual double work_on(Component& component, double work, const Budget& budget) = 0;
+  /// The bytes that it keeps for the component between rounds. The SDP counts none: it leaves
+  /// room for its proofs, which the others can use.
+  virtual double held_bytes(const Component& /*component*/) const { return 0; }
   /// Frees what it holds for a component that is now solved.
   virtual void forget(Component& /*component*/) {}
 };

@@ -129,6 +129,10 @@ class SearchActivity final : public Activity {
     return search.work() - before;
   }
 
+  double held_bytes(const Component& component) const override {
+    return attempts_[component.index()].search ? Search::bytes(component.graph()) : 0;
+  }
+
   void forget(Component& component) override { attempts_[component.index()].search.reset(); }
 
  private:

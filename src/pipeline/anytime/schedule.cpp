@@ -131,7 +131,8 @@ class Schedule {
     const auto spend_credit = [&](Component& component, const Budget& budget) {
       if (budget.expired()) return;
       double& credit = contender.credits[component.index()];
-      done[component.index()] = activity.work_on(component, credit, budget);
+      done[component.index()] =
+          activity.work_on(component, credit, left_for(activity, component, budget));
       credit = std::min(credit - done[component.index()], 0.0);
     };
     run_.parts().work_on(owed, budget_, spend_credit, open_.size());
@@ -140,6 +141,16 @@ class Schedule {
                             : std::max(std::reduce(done.begin(), done.end()), kShortestRound);
     spent_ += cost;
     contender.turn += cost / share;
+  }
+
+  // The budget without the memory that the other activities hold.
+  Budget left_for(const Activity& activity, const Component& component,
+                  const Budget& budget) const {
+    auto memory = static_cast<double>(budget.memory());
+    for (const Contender& other : contenders_) {
+      if (other.activity.get() != &activity) memory -= other.activity->held_bytes(component);
+    }
+    return budget.with_memory(static_cast<std::uint64_t>(std::max(memory, 0.0)));
   }
 
   double round_work(double share) const {

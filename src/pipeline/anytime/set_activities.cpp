@@ -43,13 +43,17 @@ class LocalSearchActivity final : public Activity {
     return std::max(counted * (team[0]->work() - before), work);
   }
 
+  double held_bytes(const Component& component) const override {
+    return static_cast<double>(teams_[component.index()].size()) * kBytesPerItem * component.size();
+  }
+
   void forget(Component& component) override { teams_[component.index()].clear(); }
 
  private:
   using Team = std::vector<std::optional<LocalSearch>>;
+  static constexpr double kBytesPerItem = 70;
 
   static int affordable_searchers(const Component& component, const Budget& budget) {
-    constexpr double kBytesPerItem = 100;
     constexpr double kShareOfMemory = 0.25;
     const double fitting =
         kShareOfMemory * static_cast<double>(budget.memory()) / (kBytesPerItem * component.size());
