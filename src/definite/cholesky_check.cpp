@@ -110,7 +110,9 @@ std::optional<double> CholeskyCheck::least_proved_t(const Dual& dual, double cau
   });
   if (has_negative_minor) return std::nullopt;
 
-  const auto length = squared_length_of_last_row(tree_, matrix, budget);
+  const auto held = static_cast<std::uint64_t>(cost_.bytes - tree_.bytes());
+  const auto length = squared_length_of_last_row(
+      tree_, matrix, budget.with_memory(budget.memory() - std::min(held, budget.memory())));
   if (!length) return std::nullopt;
   const double scaled_t = multiply_up(*length, add_up(1, caution * margin_of_t_));
   const double t = next_up(std::ldexp(scaled_t, 2 * scaling.t_exponent));

@@ -43,13 +43,22 @@ std::string find_linear_fault(const Graph& graph, const Dual& dual) {
   return "";
 }
 
+// The margins and the cost depend on the order, and a stored dual may have been proved in the
+// graph's own order or in the better one.
 bool passes_cholesky_check(const Graph& graph, const Dual& dual, const Budget& budget) {
-  auto check =
-      CholeskyCheck::plan(graph, {kInfinity, static_cast<double>(budget.memory())}, budget);
-  if (!check && !budget.expired()) {
-    throw ResourceError("the Cholesky factor of a dual does not fit in memory");
+  bool lacked_memory = false;
+  const auto passes = [&](const Graph& ordered, const Dual& values) {
+    const auto check =
+        CholeskyCheck::plan(ordered, {kInfinity, static_cast<double>(budget.memory())}, budget);
+    lacked_memory = lacked_memory || (!check && !budget.expired());
+    return check && check->least_proved_t(values, 1, budget).value_or(kInfinity) <= values.t;
+  };
+  if (const Renumbering better(graph, better_order(graph)); better.changes()) {
+    if (passes(better.graph(), better.carry(dual, Renumbering::Toward::renumbered))) return true;
   }
-  return check && check->least_proved_t(dual, 1, budget).value_or(kInfinity) <= dual.t;
+  if (passes(graph, dual)) return true;
+  if (lacked_memory) throw ResourceError("the Cholesky factor of a dual does not fit in memory");
+  return false;
 }
 
 }  // namespace
@@ -57,15 +66,13 @@ bool passes_cholesky_check(const Graph& graph, const Dual& dual, const Budget& b
 DualVerdict check_dual(const Graph& graph, const Dual& dual, const DefinitenessMethod& method,
                        std::uint64_t seed, double failure_probability, const Budget& budget) {
   if (auto fault = find_linear_fault(graph, dual); !fault.empty()) return {false, std::move(fault)};
-  const Renumbering numbering(graph, better_order(graph));
-  const Dual renumbered = numbering.carry(dual, Renumbering::Toward::renumbered);
-  // The margins depend on the order, and a stored dual may have been proved in either.
-  const bool definite =
-      method.proof == Proof::lanczos
-          ? passes_lanczos_check(numbering.graph(), renumbered, method.margin, seed,
-                                 failure_probability, budget)
-          : passes_cholesky_check(numbering.graph(), renumbered, budget) ||
-                (numbering.changes() && passes_cholesky_check(graph, dual, budget));
+  const auto passes_lanczos = [&] {
+    const Renumbering better(graph, better_order(graph));
+    return passes_lanczos_check(better.graph(), better.carry(dual, Renumbering::Toward::renumbered),
+                                method.margin, seed, failure_probability, budget);
+  };
+  const bool definite = method.proof == Proof::lanczos ? passes_lanczos()
+                                                       : passes_cholesky_check(graph, dual, budget);
   if (definite) return {true, ""};
   return {false, budget.expired() ? "the check was stopped before its end"
                                   : "the dual matrix could not be proved positive semidefinite"};

@@ -11,7 +11,6 @@ namespace thetaset {
 namespace {
 
 using Node = FrontTree::Node;
-constexpr Vertex kNone = FrontTree::kNone;
 
 // With this many subtrees for each thread, all threads end at about the same time.
 constexpr int kSubtreesPerThread = 6;
@@ -27,7 +26,8 @@ std::vector<Vertex> independent_subtrees(const FrontTree& tree, int threads, dou
   std::vector<Vertex> roots;
   for (const Node& node : nodes) {
     if (node.work <= most_work) continue;
-    for (Vertex child = node.first_child; child != kNone; child = nodes[child].next_sibling) {
+    for (Vertex child = node.first_child; child != FrontTree::kNone;
+         child = nodes[child].next_sibling) {
       const double work = nodes[child].work;
       if (work <= most_work && work >= kLeastSubtreeWork) roots.push_back(child);
     }
@@ -73,22 +73,23 @@ class Factorisation {
   std::optional<Front> eliminate_subtree(Vertex root, int threads) {  // NOLINT(misc-no-recursion)
     std::vector<Vertex> path;
     Vertex below = root;
-    for (; below != kNone && !is_finished_[below]; below = tree_.nodes[below].first_child) {
+    for (; below != FrontTree::kNone && !is_finished_[below];
+         below = tree_.nodes[below].first_child) {
       path.push_back(below);
     }
     std::optional<Front> done;
-    if (below != kNone) done = std::move(finished_.at(below));
-    for (auto index = path.rbegin(); index != path.rend(); ++index) {
-      const Node& node = tree_.nodes[*index];
+    if (below != FrontTree::kNone) done = std::move(finished_.at(below));
+    for (; !path.empty(); path.pop_back()) {
+      const Node& node = tree_.nodes[path.back()];
       Front front = own_entries(node, threads);
-      for (Vertex child = node.first_child; child != kNone;
+      for (Vertex child = node.first_child; child != FrontTree::kNone;
            child = tree_.nodes[child].next_sibling) {
         if (child != node.first_child) done = eliminate_subtree(child, threads);
         if (!done) return std::nullopt;
         front.add(*done, tree_.places_of(tree_.nodes[child]), threads);
         done.reset();
       }
-      const bool is_late = *index % kNodesBetweenPolls == 0 && budget_.expired();
+      const bool is_late = path.back() % kNodesBetweenPolls == 0 && budget_.expired();
       if (is_late || !front.eliminate(threads, budget_)) failed_ = true;
       if (failed_) return std::nullopt;
       done = std::move(front);

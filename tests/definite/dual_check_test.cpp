@@ -5,8 +5,11 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
+#include "definite/cholesky_check.hpp"
 #include "definite/lanczos_check.hpp"
+#include "graph/renumbering.hpp"
 #include "helpers/graphs.hpp"
+#include "support/directed.hpp"
 #include "support/random.hpp"
 #include "thetaset/errors.hpp"
 
@@ -174,6 +177,18 @@ TEST_CASE("a dual of a torus proves a bound just over θ, and none under it") {
   SECTION("NaN") { dual.off_diagonal[5] = NAN; }
   SECTION("a missing entry") { dual.diagonal.pop_back(); }
   CHECK_FALSE(check(dual).proved);
+}
+
+TEST_CASE("a scattered graph's dual is judged rightly, in whichever order fits in memory") {
+  const Graph graph = shuffled(torus(66, 66), GENERATE(1, 2, 3));
+  const Renumbering better(graph, better_order(graph));
+  const auto bytes_for = [](const Graph& ordered) {
+    return CholeskyCheck::plan(ordered, {kInfinity, kInfinity}, {}).value().cost().bytes;
+  };
+  const double least = std::min(bytes_for(graph), bytes_for(better.graph()));
+  const Budget tight = Budget().with_memory(static_cast<std::uint64_t>(least) + 1);
+  CHECK(check_dual(graph, torus_dual(graph, 1e-4, 2179), {}, 1, 0, tight).proved);
+  CHECK_FALSE(check_dual(graph, torus_dual(graph, 1e-4, 2177.99), {}, 1, 0, {}).proved);
 }
 
 TEST_CASE("a factor that does not fit is refused before it is made") {

@@ -88,13 +88,6 @@ double iterative_value(const VfaSystem& system, const Vertices& vertices) {
   return IterativeEvaluator(part, {}, {.tolerance = 1e-10}, {}).value();
 }
 
-Graph shuffled(const Graph& graph, std::uint64_t seed) {
-  Vertices order(graph.vertex_count());
-  std::iota(order.begin(), order.end(), 0);
-  Random(seed).shuffle(order);
-  return induced_subgraph(graph, order).graph;
-}
-
 // Three-colourable if 3 divides `side`; the least eigenvalue is then −3.
 Graph triangular_torus(Vertex side) {
   auto edges = torus(side, side).edges();
