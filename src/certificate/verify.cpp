@@ -10,6 +10,7 @@
 #include "definite/primal_bound.hpp"
 #include "evidence/digest.hpp"
 #include "evidence/totals.hpp"
+#include "graph/renumbering.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "support/random.hpp"
@@ -89,8 +90,7 @@ class Verifier {
           reject_unless(proof_of(proof) != Proof::search, "a search tree does not bound theta");
           check_set(graph, proof.set);
           const auto* dual = std::get_if<DualProof>(&proof.upper);
-          totals.add(std::max(weight_of(graph, proof.set),
-                              primal_lower_bound(graph, proof.factor, budget_.threads())),
+          totals.add(lower_bound(graph, proof),
                      dual != nullptr ? dual_bound(graph, *dual)
                                      : unit_.value_up(exact_bound(graph, weights, proof)));
         });
@@ -138,6 +138,19 @@ class Verifier {
     const auto bound = check_tree(graph, weights, std::get<SearchTree>(proof.upper), budget_);
     if (!bound) throw Rejection("the search tree makes a move that is not allowed");
     return *bound;
+  }
+
+  // The last digits depend on the order of the sums, so the solver's own order is tried too.
+  double lower_bound(const Graph& graph, const ComponentProof& proof) const {
+    const double of_factor = primal_lower_bound(graph, proof.factor, budget_.threads());
+    const double bound = std::max(weight_of(graph, proof.set), of_factor);
+    const Renumbering better(graph, better_order(graph));
+    if (!better.changes()) return bound;
+
+    constexpr auto kSolvers = Renumbering::Toward::renumbered;
+    const Factor factor = of_factor > 0 ? better.carry(proof.factor, kSolvers) : Factor{};
+    return std::max({bound, weight_of(better.graph(), better.carry(proof.set, kSolvers)),
+                     primal_lower_bound(better.graph(), factor, budget_.threads())});
   }
 
   double dual_bound(const Graph& graph, const DualProof& proof) const {

@@ -55,6 +55,17 @@ TEST_CASE("the certificates of a scattered graph verify") {
   CHECK(verify(graph, theta(graph, options).certificate.value()).valid);
 }
 
+TEST_CASE("verify repeats the lower bound of a scattered graph to the last digit", "[heavy]") {
+  const Graph graph = shuffled(with_real_weights(torus(66, 66), 1, GENERATE(1, 2, 3, 4)), 2);
+  REQUIRE_FALSE(better_order(graph).empty());
+  SolveOptions options = rough_sdp();
+  options.certify = true;
+  const bool has_room_for_sdp = GENERATE(true, false);  // Without it, a set gives the bound.
+  if (!has_room_for_sdp) options.memory_limit = 1000;
+  const ThetaResult interval = theta(graph, options);
+  CHECK(verify(graph, interval.certificate.value()).lower == interval.lower);
+}
+
 TEST_CASE("the checkpoint of a scattered graph keeps the graph's own numbers") {
   const ScratchFolder folder;
   const Graph graph = scattered_torus();
