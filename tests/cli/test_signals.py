@@ -98,7 +98,11 @@ def test_an_interrupt_saves_a_checkpoint_for_this_graph_alone() -> None:
 @heavy
 def test_a_killed_run_goes_on_from_its_checkpoint() -> None:
     options = [hard_graph().write("g"), "--threads", 1, "--checkpoint", "state"]
-    with started(command("theta", *options, "--tolerance", 1e-13)) as process:
+    with started(command("theta", *options, "--tolerance", 1e-13, "-v")) as process:
+        wait_for_progress(process)
+        while float(process.stderr.readline().split()[-1]) >= 1e-2:  # The gap.
+            pass
+        Path("state").unlink(missing_ok=True)  # A slow machine may have saved before that.
         wait_until(Path("state").exists, process)
         process.kill()
     resumed = result("theta", *options, "--tolerance", 1e-2)
