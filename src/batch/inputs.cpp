@@ -72,7 +72,7 @@ void survey(Input& file, const BatchOptions& options) {
     file.has_many = count > 0;
     file.done.resize(std::max<std::size_t>(count, 1));
   } catch (const std::runtime_error&) {
-    // Its job will meet the same fault, and report it.
+    return;  // Its job will meet the same fault, and report it.
   }
 }
 

@@ -37,7 +37,7 @@ const BatchOptions& checked(const BatchOptions& options) {
   }
   prepare_folder(options.certificates);
   prepare_folder(options.checkpoints);
-  return options;
+  return options;  // NOLINT(bugprone-return-const-ref-from-parameter): never a temporary
 }
 
 // For the estimate of the time left, a graph costs its size and a fixed amount.

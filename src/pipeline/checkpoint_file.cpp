@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <cstring>
 #include <string_view>
 
 #include "io/byte_source.hpp"
@@ -69,7 +68,7 @@ class FieldReader {
   template <typename Number>
   void read(Number* values, std::size_t count) {
     require(count * sizeof(Number) <= bytes_.size());
-    if (count > 0) std::memcpy(values, bytes_.data(), count * sizeof(Number));
+    if (count > 0) bytes_.copy(reinterpret_cast<char*>(values), count * sizeof(Number));
     bytes_.remove_prefix(count * sizeof(Number));
     require(std::all_of(values, values + count, [](Number each) { return std::isfinite(each); }));
   }

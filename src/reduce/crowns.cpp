@@ -111,6 +111,7 @@ void Reducer::remove_crowns(const Budget& budget) {
   const Subgraph living = in_cache_order(graph_.snapshot(unit_));
   if (DoubleCoverFlow::bytes_needed(living.graph) > budget.memory() / 2) return;
   std::vector<Units> weights;
+  weights.reserve(living.vertices.size());
   for (const Vertex v : living.vertices) weights.push_back(graph_.weight(v));
   DoubleCoverFlow flow(living.graph, weights);
   if (!flow.maximize(budget)) return;

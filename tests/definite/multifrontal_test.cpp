@@ -79,9 +79,9 @@ TEST_CASE("the fronts give the fill and the last row of Eigen's factor, in any o
   const Fill fill = fill_of(graph, order);
   const auto& lower = factor.matrixL().nestedExpression();
   std::vector<Vertex> in_row(order.size());
-  std::vector<Vertex> in_column;
+  std::vector<Vertex> in_column(order.size());
   for (Eigen::Index k = 0; k < lower.nonZeros(); ++k) ++in_row[lower.innerIndexPtr()[k]];
-  for (Eigen::Index k = 0; k < lower.cols(); ++k) in_column.push_back(lower.col(k).nonZeros());
+  for (Eigen::Index k = 0; k < lower.cols(); ++k) in_column[k] = lower.col(k).nonZeros();
   CHECK(fill.in_row == in_row);
   CHECK(fill.in_column == in_column);
 

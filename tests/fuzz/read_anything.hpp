@@ -42,7 +42,9 @@ inline void read_anything(std::string_view content) {
     try {
       read();
     } catch (const InputError&) {
+      return;
     } catch (const ResourceError&) {
+      return;
     }
   };
   const MemoryFile input(content);

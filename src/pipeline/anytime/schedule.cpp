@@ -122,6 +122,7 @@ class Schedule {
   void give_round(Contender& contender) {
     Activity& activity = *contender.activity;
     std::vector<double> claims;
+    claims.reserve(open_.size());
     for (const Component* component : open_) claims.push_back(claim(activity, *component));
     const double share = std::reduce(claims.begin(), claims.end());
     const std::vector<Component*> owed = pay_out(contender.credits, claims, round_work(share));

@@ -11,7 +11,7 @@ namespace thetaset::testing {
 namespace {
 
 // Too little for any Cholesky factor.
-const Budget kLanczosOnly = Budget().with_memory(1);
+Budget lanczos_only() { return Budget().with_memory(1); }
 
 // Optimal for a regular bipartite graph: Q = I + A / degree, which is singular.
 DualEstimate bipartite_dual(const Graph& graph) {
@@ -24,7 +24,7 @@ DualEstimate bipartite_dual(const Graph& graph) {
 TEST_CASE("an optimal dual with a small shift proves θ, by either proof") {
   const Graph graph = torus(6, 8);
   const Proof proof = GENERATE(Proof::cholesky, Proof::lanczos);
-  const Budget budget = proof == Proof::lanczos ? kLanczosOnly : Budget();
+  const Budget budget = proof == Proof::lanczos ? lanczos_only() : Budget();
   ProvedInterval interval(graph);
   interval.try_dual(bipartite_dual(graph), 1e-6, budget);
   CHECK(interval.upper() >= 24);
@@ -36,7 +36,7 @@ TEST_CASE("an optimal dual with a small shift proves θ, by either proof") {
 
 TEST_CASE("an indefinite estimate proves nothing until it is shifted enough") {
   const Graph graph = torus(6, 8);
-  const Budget budget = GENERATE(Budget(), kLanczosOnly);
+  const Budget budget = GENERATE(Budget(), lanczos_only());
   DualEstimate estimate = bipartite_dual(graph);
   for (double& entry : estimate.diagonal) entry -= 1e-3;
   ProvedInterval interval(graph);
@@ -47,7 +47,7 @@ TEST_CASE("an indefinite estimate proves nothing until it is shifted enough") {
 
 TEST_CASE("any vectors and any estimate at all give true bounds") {
   const Graph graph = cycle(9);
-  const Budget budget = GENERATE(Budget(), kLanczosOnly);
+  const Budget budget = GENERATE(Budget(), lanczos_only());
   Random random(1);
   const auto draw = [&](std::int64_t count) {
     std::vector<double> values(count);
