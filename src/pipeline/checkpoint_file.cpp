@@ -68,7 +68,7 @@ class FieldReader {
   template <typename Number>
   void read(Number* values, std::size_t count) {
     require(count * sizeof(Number) <= bytes_.size());
-    if (count > 0) bytes_.copy(reinterpret_cast<char*>(values), count * sizeof(Number));
+    bytes_.copy(reinterpret_cast<char*>(values), count * sizeof(Number));
     bytes_.remove_prefix(count * sizeof(Number));
     require(std::all_of(values, values + count, [](Number each) { return std::isfinite(each); }));
   }
