@@ -6,6 +6,7 @@ option(THETASET_BUILD_PROGRAM "Build the thetaset command" ${PROJECT_IS_TOP_LEVE
 option(THETASET_BUILD_PYTHON "Build the Python package" OFF)
 option(THETASET_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(THETASET_USE_SUITESPARSE "Order matrices with SuiteSparse's AMD instead of Eigen's" ON)
+option(THETASET_ASSERTIONS "Check the invariants at run time, as the tests do" OFF)
 option(THETASET_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -26,11 +27,9 @@ include(Modules)
 
 # Each folder may use only those above it.
 add_subdirectory(src/support)
-add_subdirectory(src/graph)
+add_subdirectory(src/trusted)
 add_subdirectory(src/generate)
-add_subdirectory(src/evidence)
 add_subdirectory(src/reduce)
-add_subdirectory(src/definite)
 add_subdirectory(src/io)
 add_subdirectory(src/certificate)
 add_subdirectory(solver)

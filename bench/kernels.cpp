@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <chrono>
 
-#include "solver/low_rank/aligned_vector.hpp"
-#include "solver/low_rank/augmented_lagrangian.hpp"
+#include "solver/sdp/low_rank/aligned_vector.hpp"
+#include "solver/sdp/low_rank/augmented_lagrangian.hpp"
 #include "thetaset/generate.hpp"
 
 namespace thetaset {

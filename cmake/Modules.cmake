@@ -5,7 +5,8 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)  # Eigen, JSON and Catch2 are parsed once fo
 # The flags of all our own code. Contraction is off because the proofs count roundings.
 function(thetaset_set_flags target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE)
+  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE
+    $<$<BOOL:${THETASET_ASSERTIONS}>:THETASET_ASSERTIONS>)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers
     -ffp-contract=off -fno-math-errno -fno-semantic-interposition

@@ -1,6 +1,6 @@
-thetaset_add_module(rounding USES graph solver)
+# What finds stable sets.
+thetaset_add_module(rounding USES solver)
 add_subdirectory(vfa)
 add_subdirectory(local_search)
 add_subdirectory(dive)
-add_subdirectory(search)
 add_subdirectory(perfect)

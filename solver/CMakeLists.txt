@@ -1,5 +1,6 @@
-thetaset_add_module(solver SOURCES sdp_solver.cpp USES graph definite LIBRARIES Eigen3::Eigen)
-add_subdirectory(proof)
-add_subdirectory(low_rank)
-add_subdirectory(dense)
-add_subdirectory(interior_point)
+# What finds upper bounds. Each hands its proof to a check in src/trusted.
+thetaset_add_module(solver USES checker LIBRARIES Eigen3::Eigen)
+add_subdirectory(cover)
+add_subdirectory(search)
+add_subdirectory(sdp)
+add_subdirectory(clique_lp)

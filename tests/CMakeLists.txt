@@ -32,9 +32,9 @@ function(thetaset_add_program_tests name)
 endfunction()
 
 foreach(folder IN ITEMS
-    support graph generate reduce definite io certificate
-    solver/proof solver/low_rank solver/dense solver/interior_point
-    rounding/vfa rounding/local_search rounding/dive rounding/search rounding/perfect
+    support trusted/graph trusted/definite generate reduce io certificate
+    solver/sdp/proof solver/sdp/low_rank solver/sdp/dense solver/sdp/interior_point solver/search
+    rounding/vfa rounding/local_search rounding/dive rounding/perfect
     pipeline batch cli fuzz bench)
   add_subdirectory(${folder})
 endforeach()

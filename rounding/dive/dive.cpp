@@ -7,7 +7,7 @@
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "rounding/vfa/partial_set.hpp"
-#include "solver/low_rank/augmented_lagrangian.hpp"
+#include "solver/sdp/low_rank/augmented_lagrangian.hpp"
 
 namespace thetaset {
 namespace {

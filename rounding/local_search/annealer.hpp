@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "arithmetic/random.hpp"
 #include "rounding/local_search/moving_set.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 

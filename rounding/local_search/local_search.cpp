@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "arithmetic/random.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "graph/weights.hpp"
@@ -11,7 +12,6 @@
 #include "rounding/local_search/penalty_search.hpp"
 #include "rounding/local_search/recombine.hpp"
 #include "rounding/local_search/scope.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

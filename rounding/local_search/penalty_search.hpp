@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "support/random.hpp"
+#include "arithmetic/random.hpp"
 #include "thetaset/graph.hpp"
 
 namespace thetaset {

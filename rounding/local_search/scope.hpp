@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "arithmetic/directed.hpp"
+#include "arithmetic/random.hpp"
 #include "graph/subgraph.hpp"
-#include "support/directed.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 

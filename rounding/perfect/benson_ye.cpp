@@ -5,9 +5,9 @@
 #include <bit>
 #include <cmath>
 
+#include "arithmetic/random.hpp"
 #include "graph/stable_set.hpp"
-#include "solver/dense/lapack.hpp"
-#include "support/random.hpp"
+#include "solver/sdp/dense/lapack.hpp"
 #include "support/threads.hpp"
 
 // With u_i = 2v_i − e₀, a trial draws a direction r, and takes the vertices with u_i·r on the side

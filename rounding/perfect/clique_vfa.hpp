@@ -3,8 +3,8 @@
 #include <memory>
 #include <span>
 
-#include "rounding/perfect/clique_lp.hpp"
 #include "rounding/perfect/shrinking_vfa.hpp"
+#include "solver/clique_lp/clique_lp.hpp"
 
 namespace thetaset {
 

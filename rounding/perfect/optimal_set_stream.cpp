@@ -6,14 +6,14 @@
 #include <set>
 #include <utility>
 
+#include "arithmetic/directed.hpp"
 #include "rounding/perfect/lookahead.hpp"
 #include "rounding/perfect/optimal_sets.hpp"
 #include "rounding/perfect/sdp_vfa.hpp"
-#include "rounding/search/branch_and_bound.hpp"
-#include "rounding/search/search.hpp"
-#include "solver/dense/dense.hpp"
-#include "solver/interior_point/interior_point.hpp"
-#include "support/directed.hpp"
+#include "solver/sdp/dense/dense.hpp"
+#include "solver/sdp/interior_point/interior_point.hpp"
+#include "solver/search/branch_and_bound.hpp"
+#include "solver/search/search.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "arithmetic/directed.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
 #include "rounding/perfect/sdp_vfa.hpp"
-#include "support/directed.hpp"
 
 namespace thetaset {
 

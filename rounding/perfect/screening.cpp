@@ -7,7 +7,7 @@
 #include "graph/subgraph.hpp"
 #include "rounding/perfect/lookahead.hpp"
 #include "rounding/perfect/sdp_vfa.hpp"
-#include "solver/sdp_solver.hpp"
+#include "solver/sdp/sdp_solver.hpp"
 
 namespace thetaset {
 namespace {

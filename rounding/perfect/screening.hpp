@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/proof/proved_interval.hpp"
+#include "solver/sdp/proof/proved_interval.hpp"
 #include "support/budget.hpp"
 
 namespace thetaset {

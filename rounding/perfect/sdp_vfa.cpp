@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "solver/dense/lapack.hpp"
+#include "arithmetic/dot_product.hpp"
+#include "solver/sdp/dense/lapack.hpp"
 #include "support/abandon.hpp"
-#include "support/dot_product.hpp"
 #include "support/threads.hpp"
 #include "thetaset/errors.hpp"
 

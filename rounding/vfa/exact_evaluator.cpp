@@ -5,9 +5,9 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "arithmetic/fortran.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
-#include "support/fortran.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {

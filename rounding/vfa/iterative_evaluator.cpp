@@ -4,8 +4,8 @@
 #include <atomic>
 #include <numeric>
 
+#include "arithmetic/directed.hpp"
 #include "graph/adjacency.hpp"
-#include "support/directed.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {

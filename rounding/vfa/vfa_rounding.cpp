@@ -4,13 +4,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "arithmetic/directed.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "rounding/vfa/exact_evaluator.hpp"
 #include "rounding/vfa/iterative_evaluator.hpp"
 #include "rounding/vfa/partial_set.hpp"
-#include "support/directed.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {

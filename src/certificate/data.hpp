@@ -4,10 +4,10 @@
 #include <variant>
 #include <vector>
 
+#include "checker/clique_cover.hpp"
+#include "checker/search_tree.hpp"
+#include "checker/steps.hpp"
 #include "definite/dual_check.hpp"
-#include "evidence/clique_cover.hpp"
-#include "evidence/search_tree.hpp"
-#include "evidence/steps.hpp"
 #include "thetaset/certificate.hpp"
 #include "thetaset/relaxation.hpp"
 

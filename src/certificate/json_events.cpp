@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "certificate/rejection.hpp"
+#include "checker/rejection.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {

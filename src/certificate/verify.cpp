@@ -4,16 +4,16 @@
 
 #include <algorithm>
 
+#include "arithmetic/random.hpp"
 #include "certificate/file_format.hpp"
-#include "certificate/rejection.hpp"
-#include "certificate/replay.hpp"
+#include "checker/digest.hpp"
+#include "checker/rejection.hpp"
+#include "checker/replay.hpp"
+#include "checker/totals.hpp"
 #include "definite/primal_bound.hpp"
-#include "evidence/digest.hpp"
-#include "evidence/totals.hpp"
 #include "graph/renumbering.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "support/random.hpp"
+#include "arithmetic/random.hpp"
 #include "thetaset/graph.hpp"
 
 // Each builder takes parameters that generate() has found in range one by one. It checks how they

@@ -6,10 +6,10 @@
 #include <bit>
 #include <numeric>
 
+#include "arithmetic/random.hpp"
 #include "io/look_alike.hpp"
 #include "io/unicode.hpp"
 #include "io/words.hpp"
-#include "support/random.hpp"
 
 namespace thetaset::io {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <atomic>
 
-#include "evidence/digest.hpp"
+#include "arithmetic/random.hpp"
+#include "checker/digest.hpp"
 #include "graph/stable_set.hpp"
-#include "support/random.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/sdp_method.hpp"
+#include "solver/sdp/sdp_method.hpp"
 
 // The checkpoint format, as docs/file-formats.md gives it.
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "arithmetic/directed.hpp"
 #include "graph/stable_set.hpp"
-#include "rounding/search/greedy_cover.hpp"
-#include "rounding/search/search.hpp"
-#include "support/directed.hpp"
+#include "solver/cover/greedy_cover.hpp"
+#include "solver/search/search.hpp"
 
 namespace thetaset {
 

@@ -9,7 +9,7 @@
 #include "graph/adjacency.hpp"
 #include "graph/renumbering.hpp"
 #include "graph/weights.hpp"
-#include "solver/sdp_solver.hpp"
+#include "solver/sdp/sdp_solver.hpp"
 
 namespace thetaset {
 

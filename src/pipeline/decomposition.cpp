@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <iterator>
 
-#include "evidence/totals.hpp"
-#include "support/random.hpp"
+#include "arithmetic/random.hpp"
+#include "checker/totals.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {

@@ -1,5 +1,5 @@
 #include "pipeline/entry.hpp"
-#include "solver/sdp_solver.hpp"
+#include "solver/sdp/sdp_solver.hpp"
 
 namespace thetaset {
 

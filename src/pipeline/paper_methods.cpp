@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "arithmetic/random.hpp"
 #include "pipeline/converge.hpp"
 #include "rounding/perfect/benson_ye.hpp"
 #include "rounding/perfect/lookahead.hpp"
 #include "rounding/perfect/screening.hpp"
 #include "rounding/vfa/vfa_rounding.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "arithmetic/directed.hpp"
 #include "graph/renumbering.hpp"
-#include "solver/sdp_solver.hpp"
-#include "support/directed.hpp"
+#include "solver/sdp/sdp_solver.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/relaxation.hpp"
 

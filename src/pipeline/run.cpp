@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "evidence/digest.hpp"
+#include "checker/digest.hpp"
 
 namespace thetaset {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "evidence/totals.hpp"
+#include "checker/totals.hpp"
 #include "graph/stable_set.hpp"
 #include "pipeline/anytime/schedule.hpp"
 #include "pipeline/entry.hpp"
 #include "pipeline/paper_methods.hpp"
-#include "solver/interior_point/interior_point.hpp"
+#include "solver/sdp/interior_point/interior_point.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {

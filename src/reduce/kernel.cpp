@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "evidence/totals.hpp"
+#include "checker/totals.hpp"
 #include "reduce/reducer.hpp"
 
 namespace thetaset {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "evidence/steps.hpp"
+#include "checker/steps.hpp"
 #include "graph/weights.hpp"
 #include "support/budget.hpp"
 

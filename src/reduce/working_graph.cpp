@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "arithmetic/random.hpp"
 #include "graph/adjacency.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

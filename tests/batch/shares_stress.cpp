@@ -6,8 +6,8 @@
 #include <thread>
 #include <vector>
 
+#include "arithmetic/random.hpp"
 #include "batch/shares.hpp"
-#include "support/random.hpp"
 
 namespace {
 

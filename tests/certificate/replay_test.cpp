@@ -1,12 +1,12 @@
-#include "certificate/replay.hpp"
+#include "checker/replay.hpp"
 
 #include <catch2/catch.hpp>
 #include <map>
 
-#include "certificate/rejection.hpp"
+#include "arithmetic/random.hpp"
+#include "checker/rejection.hpp"
 #include "helpers/oracles.hpp"
 #include "samples.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

@@ -4,16 +4,16 @@
 #include <memory>
 #include <numeric>
 
+#include "arithmetic/directed.hpp"
 #include "certificate/data.hpp"
-#include "evidence/digest.hpp"
-#include "evidence/totals.hpp"
+#include "checker/digest.hpp"
+#include "checker/totals.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "helpers/graphs.hpp"
 #include "reduce/reduce.hpp"
-#include "rounding/search/greedy_cover.hpp"
-#include "rounding/search/search.hpp"
-#include "support/directed.hpp"
+#include "solver/cover/greedy_cover.hpp"
+#include "solver/search/search.hpp"
 #include "thetaset/verify.hpp"
 
 // Valid certificates with evidence of a chosen kind, made without an SDP solver.

@@ -5,9 +5,9 @@
 #include <catch2/catch.hpp>
 #include <set>
 
+#include "arithmetic/random.hpp"
 #include "fuzz/verify_anything.hpp"
 #include "helpers/oracles.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

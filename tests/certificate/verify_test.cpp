@@ -1,9 +1,9 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
+#include "arithmetic/random.hpp"
 #include "helpers/oracles.hpp"
 #include "samples.hpp"
-#include "support/random.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {

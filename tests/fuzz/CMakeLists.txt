@@ -4,7 +4,7 @@ if(NOT THETASET_BUILD_FUZZERS)
   return()
 endif()
 
-foreach(module IN ITEMS io certificate evidence definite)
+foreach(module IN ITEMS io certificate checker definite)
   target_compile_options(thetaset_${module} PRIVATE -fsanitize=fuzzer-no-link)
 endforeach()
 

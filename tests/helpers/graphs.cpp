@@ -5,7 +5,7 @@
 #include <functional>
 #include <numeric>
 
-#include "support/random.hpp"
+#include "arithmetic/random.hpp"
 
 namespace thetaset::testing {
 namespace {

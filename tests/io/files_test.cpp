@@ -4,10 +4,10 @@
 #include <cstdlib>
 #include <thread>
 
+#include "arithmetic/random.hpp"
 #include "io/byte_source.hpp"
 #include "io/output_file.hpp"
 #include "reading.hpp"
-#include "support/random.hpp"
 
 namespace thetaset::testing {
 

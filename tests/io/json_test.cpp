@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <nlohmann/json.hpp>
 
+#include "arithmetic/random.hpp"
 #include "helpers/graphs.hpp"
-#include "support/random.hpp"
 
 namespace thetaset::testing {
 namespace {

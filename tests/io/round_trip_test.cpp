@@ -2,10 +2,10 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "arithmetic/random.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "reading.hpp"
-#include "support/random.hpp"
 
 namespace thetaset::testing {
 namespace {

@@ -1,8 +1,8 @@
 #include <catch2/catch.hpp>
 
+#include "checker/digest.hpp"
 #include "definite/dual_check.hpp"
 #include "definite/primal_bound.hpp"
-#include "evidence/digest.hpp"
 #include "graph/renumbering.hpp"
 #include "graph/stable_set.hpp"
 #include "helpers/files.hpp"

@@ -5,11 +5,11 @@
 #include <numeric>
 #include <set>
 
-#include "evidence/totals.hpp"
+#include "arithmetic/random.hpp"
+#include "checker/totals.hpp"
 #include "graph/stable_set.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

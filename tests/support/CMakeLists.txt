@@ -1,1 +1,1 @@
-thetaset_add_tests(support SOURCES support_test.cpp USES support)
+thetaset_add_tests(support SOURCES support_test.cpp USES arithmetic)

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <thread>
 
+#include "arithmetic/directed.hpp"
 #include "support/budget.hpp"
-#include "support/directed.hpp"
 #include "support/threads.hpp"
 #include "thetaset/errors.hpp"
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "arithmetic/directed.hpp"
+#include "arithmetic/random.hpp"
 #include "pipeline/anytime/activity.hpp"
-#include "rounding/search/search.hpp"
-#include "support/directed.hpp"
-#include "support/random.hpp"
+#include "solver/search/search.hpp"
 
 namespace thetaset {
 namespace {

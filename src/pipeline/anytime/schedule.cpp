@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "arithmetic/directed.hpp"
 #include "pipeline/anytime/activity.hpp"
 #include "rounding/dive/dive.hpp"
-#include "rounding/search/search.hpp"
-#include "support/directed.hpp"
+#include "solver/search/search.hpp"
 
 namespace thetaset {
 namespace {

@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "arithmetic/random.hpp"
 #include "pipeline/anytime/activity.hpp"
 #include "rounding/dive/dive.hpp"
 #include "rounding/local_search/local_search.hpp"
 #include "rounding/vfa/vfa_rounding.hpp"
-#include "support/random.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {

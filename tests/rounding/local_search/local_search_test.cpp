@@ -4,6 +4,8 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 
+#include "arithmetic/directed.hpp"
+#include "arithmetic/random.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "helpers/graphs.hpp"
@@ -11,8 +13,6 @@
 #include "rounding/local_search/moving_set.hpp"
 #include "rounding/local_search/penalty_search.hpp"
 #include "rounding/local_search/recombine.hpp"
-#include "support/directed.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

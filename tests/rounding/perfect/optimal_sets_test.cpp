@@ -3,11 +3,11 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 
+#include "arithmetic/directed.hpp"
+#include "arithmetic/random.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "perfect_fixtures.hpp"
-#include "support/directed.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

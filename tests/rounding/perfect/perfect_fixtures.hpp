@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "solver/dense/run_method.hpp"
-#include "solver/interior_point/interior_point.hpp"
+#include "solver/sdp/dense/run_method.hpp"
+#include "solver/sdp/interior_point/interior_point.hpp"
 #include "thetaset/generate.hpp"
 #include "thetaset/vfa.hpp"
 

@@ -6,7 +6,7 @@
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "perfect_fixtures.hpp"
-#include "solver/sdp_solver.hpp"
+#include "solver/sdp/sdp_solver.hpp"
 
 namespace thetaset {
 namespace {

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <numeric>
 
+#include "arithmetic/random.hpp"
 #include "graph/subgraph.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "perfect_fixtures.hpp"
-#include "rounding/perfect/maximal_cliques.hpp"
-#include "support/random.hpp"
+#include "solver/clique_lp/maximal_cliques.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {

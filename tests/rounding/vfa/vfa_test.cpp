@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 
+#include "arithmetic/random.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "graph/weights.hpp"
@@ -11,7 +12,6 @@
 #include "rounding/vfa/iterative_evaluator.hpp"
 #include "rounding/vfa/partial_set.hpp"
 #include "rounding/vfa/vfa_rounding.hpp"
-#include "support/random.hpp"
 
 namespace thetaset {
 namespace {

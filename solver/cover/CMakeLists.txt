@@ -1,0 +1,1 @@
+target_sources(thetaset_solver PRIVATE greedy_cover.cpp)

@@ -1,0 +1,5 @@
+target_sources(thetaset_solver PRIVATE sdp_solver.cpp)
+add_subdirectory(proof)
+add_subdirectory(low_rank)
+add_subdirectory(dense)
+add_subdirectory(interior_point)

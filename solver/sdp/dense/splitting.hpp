@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "solver/sdp/dense/anderson.hpp"
+#include "solver/sdp/dense/cone_projector.hpp"
+#include "solver/sdp/dense/repaired_bounds.hpp"
+
+namespace thetaset {
+
+/// The boundary-point method on the trace form, written as Douglas-Rachford splitting of one
+/// matrix W = B − S. Each step splits W into its two semidefinite parts, so BS = 0 always holds,
+/// and moves W by how far B and S are from their equations.
+///
+/// It works on a scaled problem, max cᵀBc with Σ a_i B_ii = 1. The length of c is the penalty of
+/// the usual statement of the method, and a gives each vertex a penalty of its own.
+class Splitting {
+ public:
+  Splitting(const Graph& graph, const Iterate* start, int anderson_memory);
+
+  /// False if the budget expired or the eigensolver failed; the step can then be tried again.
+  bool step(const Budget& budget);
+
+  /// Rescales the problem if B and S have drifted out of balance.
+  void rebalance();
+
+  /// Steps are taken in single precision until this is called.
+  void use_double_precision();
+  bool in_double_precision() const { return precise_projector_.has_value(); }
+
+  /// These describe the last step.
+  TracePoint point() const;
+  int rank() const { return rank_; }
+  /// The norm of the step, as a share of that of W.
+  double relative_residual() const;
+
+ private:
+  std::size_t diagonal_index(int i) const { return packed_index(order_, i, i); }
+  void start_cold(const Graph& graph);
+  void start_from(const Graph& graph, const Iterate& start);
+  void compute_residual();
+  double penalty_correction() const;
+  std::vector<double> vertex_corrections() const;
+
+  int order_;
+  int rank_ = 0;
+  std::vector<double> objective_;      // c
+  std::vector<double> trace_weights_;  // a
+  // Packed matrices.
+  std::vector<std::uint8_t> is_edge_;
+  std::vector<double> next_, primal_, slack_, residual_;  // W, B, S and the step.
+  Anderson anderson_;
+  std::optional<lapack::ConeProjector<float>> quick_projector_;
+  std::optional<lapack::ConeProjector<double>> precise_projector_;
+};
+
+}  // namespace thetaset

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+
+#include "solver/sdp/low_rank/low_rank_state.hpp"
+
+namespace thetaset {
+
+/// Decides when the low-rank method's bounds are worth proving, and with which shift of Q.
+///
+/// The width wanted, as a difference of bounds, is spent on three things: what the lower bound
+/// loses to the violation, the margin δ in the objective, and a further shift at proof time.
+class BoundSeeker {
+ public:
+  /// The method's position after a round.
+  struct Round {
+    const LowRankState& state;
+    ProvedInterval& interval;
+    const Budget& budget;
+    double goal = 0;  ///< The relative width that it works towards.
+    std::int64_t steps = 0;
+    double steps_work = 0;
+    double lowest_eigenvalue = 0;  ///< Of Q, as last seen.
+
+    double allowance() const;
+    /// The estimate of θ less the proved lower bound.
+    double primal_gap() const { return state.residuals().value - interval.lower(); }
+    bool uses_lanczos() const { return !interval.prover().cholesky_seconds(budget); }
+  };
+
+  void prove_lower_if_due(const Round& round);
+  /// A goal on the way to the last one is proved only if that is cheap. Returns true if such a
+  /// goal looks reached, and was left unproved.
+  bool prove_upper_if_due(const Round& round, bool is_last_goal);
+  /// Proves what the present point can give, however far that is from the goal.
+  void prove_both(const Round& round);
+
+  /// The δ that the goal can afford.
+  double margin(const Round& round) const;
+  /// What the lower bound would lose to this violation.
+  double primal_loss(double violation) const { return loss_per_violation_ * violation; }
+  /// The real time that a proof of the upper bound may take, on a machine that takes `slowness`
+  /// seconds for a nominal one.
+  double proof_seconds(const Round& round, double slowness) const;
+
+ private:
+  void prove_lower(const Round& round);
+  void prove_upper_at_goal(const Round& round);
+  void prove_upper_roughly(const Round& round);
+  double try_shift(const Round& round, double shift, double width);
+  double shift_price(const Round& round) const;
+  double affordable_shift(const Round& round) const;
+  bool can_afford(const Round& round, double width) const;
+
+  Factor spare_factor_;  // Fresh pages would cost as much as the proof.
+  double loss_per_violation_ = 0;
+  // What shifts have really cost, over their first-order price. It is large where x is near 0 or 1.
+  double price_correction_ = 1;
+  double shift_per_gradient_ = 3;
+  std::int64_t lower_steps_ = 0;
+  std::int64_t upper_steps_ = 50;
+  double next_attempt_ = 0;
+  double proofs_work_ = 0;
+  double longest_proof_seconds_ = 0;
+};
+
+}  // namespace thetaset

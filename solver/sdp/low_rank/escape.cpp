@@ -1,0 +1,121 @@
+#include "solver/sdp/low_rank/escape.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "arithmetic/fortran.hpp"
+#include "graph/adjacency.hpp"
+#include "graph/weights.hpp"
+#include "solver/sdp/low_rank/negative_curvature.hpp"
+
+namespace thetaset {
+namespace {
+
+// A direction is free if the vectors use it less than this share of the average.
+constexpr double kFreeShare = 0.02;
+// A step longer than this times √violation would undo the feasibility that has been won.
+constexpr double kLargestDisplacement = 0.3;
+
+// S^(−1/2) Q S^(−1/2), for the scales S of the vertices.
+template <typename Real>
+GraphMatrix scaled_matrix(const Graph& graph, const DualEstimate& dual,
+                          const AugmentedLagrangian<Real>& lagrangian) {
+  GraphMatrix matrix{&graph, dual.diagonal, {}};
+  std::vector<double> roots(graph.vertex_count());
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    matrix.diagonal[v] /= lagrangian.scale(v);
+    roots[v] = std::sqrt(lagrangian.scale(v));
+  }
+  std::vector<double> edges(graph.edge_count());
+  for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t edge) {
+    edges[edge] = dual.off_diagonal[edge] / (roots[u] * roots[v]);
+  });
+  matrix.arcs = spread_to_arcs<double>(graph, edges);
+  return matrix;
+}
+
+// The directions across e₀ that are free where ξ lives: the weak ones of Σ ξ_i² v_i v_iᵀ.
+template <typename Real>
+std::vector<std::vector<double>> free_directions(const AugmentedLagrangian<Real>& lagrangian,
+                                                 const std::vector<double>& xi) {
+  constexpr int kBatchRows = 256;
+  const int order = lagrangian.rank() - 1;
+  const double negligible = 0.25 / static_cast<double>(xi.size());
+  std::vector<double> gram(order * order);
+  std::vector<double> batch;  // Rows ξ_i v_i, few enough to stay in the cache.
+  for (Vertex v = 0; v < std::ssize(xi) && order > 0; ++v) {
+    if (xi[v] * xi[v] >= negligible) {
+      for (const Real entry : lagrangian.row(v).subspan(1)) batch.push_back(xi[v] * entry);
+    }
+    const int rows = static_cast<int>(batch.size()) / order;
+    if (rows < kBatchRows && v + 1 < std::ssize(xi)) continue;
+    without_library_threads([&] {
+      lapack::fortran::dsyrk('L', 'N', order, rows, 1, batch.data(), order, 1, gram.data(), order);
+    });
+    batch.clear();
+  }
+  auto directions = weak_directions(gram, order, kFreeShare);
+  for (auto& direction : directions) direction.insert(direction.begin(), 0);
+  return directions;
+}
+
+// Along tξ the Lagrangian changes by λt² + ρ/2 t⁴ Σ_e (ξ_i ξ_j)²; this is the best t·ξ.
+template <typename Real>
+std::vector<double> best_displacement(const Graph& graph, const Curvature& curvature,
+                                      double penalty, const AugmentedLagrangian<Real>& lagrangian) {
+  const double unit = weight_scale(graph);
+  std::vector<double> amounts = curvature.vector;
+  double largest = 0;
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    amounts[v] *= std::sqrt(unit / lagrangian.scale(v));
+    largest = std::max(largest, std::abs(amounts[v]));
+  }
+  double quartic = 1e-300;
+  for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t) {
+    quartic += std::abs(amounts[u] * amounts[v] * curvature.vector[u] * curvature.vector[v]);
+  });
+  const double longest = kLargestDisplacement * std::sqrt(lagrangian.residuals().violation + 1e-12);
+  const double length =
+      std::min(std::sqrt(-curvature.value / (penalty * quartic)), longest / largest);
+  for (double& amount : amounts) amount *= length;
+  return amounts;
+}
+
+// 16, 32, 48, 64, 96, 128, 176, ...
+int raised_rank(int rank) { return (rank / kRowAlignment + 1 + rank / 64) * kRowAlignment; }
+
+}  // namespace
+
+template <typename Real>
+EscapeOutcome escape_saddle(const Graph& graph, const DualEstimate& dual,
+                            const EscapeRequest& request, AugmentedLagrangian<Real>& lagrangian,
+                            const Budget& budget) {
+  auto curvatures = lowest_curvatures(scaled_matrix(graph, dual, lagrangian), request.products,
+                                      request.seed, budget);
+  if (curvatures.empty()) return {};
+  EscapeOutcome outcome{curvatures.front().value};
+  std::erase_if(curvatures,
+                [&](const Curvature& each) { return each.value >= -request.threshold; });
+  for (std::size_t k = 0; k < curvatures.size() && !budget.expired(); ++k) {
+    auto directions = free_directions(lagrangian, curvatures[k].vector);
+    if (directions.empty()) {
+      if (lagrangian.rank() >= request.largest_rank) {
+        outcome.needs_more_rank = true;
+        continue;
+      }
+      lagrangian.raise_rank(std::min(raised_rank(lagrangian.rank()), request.largest_rank),
+                            request.seed);
+      directions.emplace_back(lagrangian.rank()).back() = 1;
+    }
+    lagrangian.displace(best_displacement(graph, curvatures[k], request.penalty, lagrangian),
+                        directions[k % directions.size()], budget.threads());
+  }
+  return outcome;
+}
+
+template EscapeOutcome escape_saddle(const Graph&, const DualEstimate&, const EscapeRequest&,
+                                     AugmentedLagrangian<float>&, const Budget&);
+template EscapeOutcome escape_saddle(const Graph&, const DualEstimate&, const EscapeRequest&,
+                                     AugmentedLagrangian<double>&, const Budget&);
+
+}  // namespace thetaset

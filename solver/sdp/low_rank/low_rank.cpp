@@ -1,0 +1,264 @@
+#include "solver/sdp/low_rank/low_rank.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "arithmetic/random.hpp"
+#include "graph/adjacency.hpp"
+#include "solver/sdp/low_rank/bound_seeker.hpp"
+#include "solver/sdp/low_rank/low_rank_state.hpp"
+#include "solver/sdp/low_rank/steering.hpp"
+#include "support/threads.hpp"
+
+namespace thetaset {
+namespace {
+
+// The method works down through goals, so that both bounds are good whenever the run stops.
+constexpr double kFirstGoal = 1e-2;
+constexpr double kGoalRatio = 0.1;
+
+// Single precision cannot reach a much smaller width, or a smaller violation.
+constexpr double kSinglePrecisionGoal = 2e-6;
+constexpr double kSinglePrecisionViolation = 3e-8;
+
+// A round is this share of the steps so far, or this many.
+constexpr int kStepsPerRoundStep = 24;
+constexpr int kLeastStepsPerRound = 20;
+// A call of advance() steps for at most this long, unless one step takes longer.
+constexpr double kSliceSeconds = 0.05;
+
+// Under this many vertices and edges, the proofs are planned before a thread has started.
+constexpr double kSizeWorthAThread = 5000;
+
+// For this many steps after new random columns, Q is indefinite at any rank.
+constexpr int kStepsBeforeEscapes = 60;
+// The share of the work that may go to eigenvectors.
+constexpr double kEscapeShare = 0.15;
+// An eigenvalue is clearly negative under −3 times the gradient, and always under −0.05.
+constexpr double kEigenvaluePerGradient = 3;
+constexpr double kClearEigenvalue = 0.05;
+// Seeing an eigenvalue of −ε takes products with Q in proportion to 1 / √ε.
+constexpr double kProductsPerRoot = 6;
+constexpr double kLeastProducts = 36;
+
+// The method has stalled if no goal was reached while the steps grew this much, and by this many.
+constexpr int kStallGrowth = 12;
+constexpr int kStallGrowthAtRankLimit = 2;
+constexpr int kStepsPerStallGrowth = 1500;
+constexpr int kMostSteps = 400'000;
+
+class LowRankMethod final : public SdpMethod {
+ public:
+  LowRankMethod(const Graph& graph, std::uint64_t seed, std::optional<int> max_rank,
+                const Iterate* start)
+      : graph_(graph),
+        seed_(seed),
+        max_rank_(std::min(max_rank.value_or(INT32_MAX), graph.vertex_count() + 1)),
+        start_(start != nullptr ? *start : Iterate{}),
+        earlier_steps_(start_.iterations) {}
+
+  std::optional<ThetaStatus> advance(ProvedInterval& interval, double tolerance,
+                                     const Budget& budget) override {
+    if (state_) longest_pause_ = std::max(longest_pause_, budget.elapsed_seconds() - paused_at_);
+    const std::optional<ThetaStatus> status = take_turn(interval, tolerance, budget);
+    paused_at_ = budget.elapsed_seconds();
+    return status;
+  }
+
+  Iterate iterate() const override {
+    if (!state_ || !state_->is_measured()) return start_;
+    return {state_->factor(), state_->dual(), iterations()};
+  }
+  std::int64_t iterations() const override { return earlier_steps_ + steps_; }
+  int rank() const override { return state_ ? state_->rank() : 0; }
+  double work() const override { return steps_work_ + escape_work_; }
+
+ private:
+  std::optional<ThetaStatus> take_turn(ProvedInterval& interval, double tolerance,
+                                       const Budget& budget) {
+    choose_goal(interval, tolerance);
+    if (!state_ && !begin(interval.prover(), budget)) return ThetaStatus::memory_limit;
+    provide_precision(budget);
+    if (is_last_chance(interval, budget)) return give_up(ThetaStatus::time_limit, interval, budget);
+    if (!step_to_end_of_round(budget)) return std::nullopt;
+    if (const auto status = stall_status()) return give_up(*status, interval, budget);
+
+    measure(budget);
+    const BoundSeeker::Round round = position(interval, budget);
+    bounds_.prove_lower_if_due(round);
+    if (bounds_.prove_upper_if_due(round, goal_ <= tolerance)) pass_goal();
+    if (interval.width() <= tolerance) return std::nullopt;
+
+    if (steps_ >= first_escape_ && escape_work_ < kEscapeShare * steps_work_) escape(budget);
+    steering_.adapt(state_->residuals(), round.primal_gap() / round.allowance());
+    state_->set_margin(bounds_.margin(round));
+    return std::nullopt;
+  }
+
+  BoundSeeker::Round position(ProvedInterval& interval, const Budget& budget) const {
+    return {*state_, interval, budget, goal_, steps_, steps_work_, lowest_eigenvalue_};
+  }
+
+  void choose_goal(const ProvedInterval& interval, double tolerance) {
+    if (interval.width() <= goal_) pass_goal();
+    while (interval.width() <= next_goal_ && next_goal_ > tolerance) next_goal_ *= kGoalRatio;
+    goal_ = next_goal_ < 3 * tolerance ? tolerance : next_goal_;
+  }
+
+  void pass_goal() {
+    next_goal_ = goal_ * kGoalRatio;
+    steps_at_last_goal_ = steps_;
+  }
+
+  int affordable_rank(bool double_precision, const Budget& budget) const {
+    const auto memory = static_cast<double>(budget.memory());
+    int rank = 0;
+    while (rank < max_rank_ &&
+           LowRankState::bytes(graph_, rank + kRowAlignment, double_precision) <= memory) {
+      rank += kRowAlignment;
+    }
+    return std::min(rank, max_rank_);
+  }
+
+  // Takes the first round's steps, while one thread plans the proofs. Returns false if the memory
+  // allows no vectors at all.
+  bool begin(DualProver& prover, const Budget& budget) {
+    const int most_rank = affordable_rank(false, budget);
+    if (most_rank == 0) return false;
+    const auto plan = [&] { prover.plan(budget); };
+    const auto step = [&](const Budget& share) {
+      state_.emplace(graph_, start_, most_rank, seed_);
+      while (steps_ < round_end_ && !share.expired()) step_to_end_of_round(share);
+    };
+    run_beside(plan, step, size_of(graph_) < kSizeWorthAThread ? budget.with_threads(1) : budget);
+    return true;
+  }
+
+  void provide_precision(const Budget& budget) {
+    if (!needs_double_precision()) return;
+    lacks_precision_ = affordable_rank(true, budget) < state_->rank();
+    if (!lacks_precision_) state_->use_double_precision();
+  }
+
+  bool needs_double_precision() const {
+    if (!state_->is_measured() || state_->has_double_precision()) return false;
+    const Residuals& residuals = state_->residuals();
+    const bool floor_is_near = residuals.violation < 10 * kSinglePrecisionViolation;
+    const bool floor_matters = bounds_.primal_loss(kSinglePrecisionViolation) >
+                               0.7 * kPrimalShare * goal_ * residuals.value;
+    return goal_ < kSinglePrecisionGoal || (floor_is_near && floor_matters);
+  }
+
+  // Steps for a slice of time, and returns whether the round is over.
+  bool step_to_end_of_round(const Budget& budget) {
+    const auto count = static_cast<int>(std::min(static_cast<double>(round_end_ - steps_),
+                                                 std::ceil(kSliceSeconds / state_->step_work())));
+    const double started = budget.elapsed_seconds();
+    state_->step(count, steering_.dynamics(), budget);
+    steps_ += count;
+    steps_work_ += count * state_->step_work();
+    steps_seconds_ += budget.elapsed_seconds() - started;
+    return steps_ >= round_end_ && !budget.expired();
+  }
+
+  void measure(const Budget& budget) {
+    state_->measure(steering_.dynamics(), budget);
+    start_ = {};
+    steps_ += 1;
+    steps_work_ += 2 * state_->step_work();
+    round_end_ = steps_ + std::max<std::int64_t>(kLeastStepsPerRound, steps_ / kStepsPerRoundStep);
+  }
+
+  // Whether the caller's next turn may come too late for two or three more proofs.
+  bool is_last_chance(ProvedInterval& interval, const Budget& budget) const {
+    constexpr double kStepsPerLowerBound = 30;
+    if (!budget.has_deadline() || !state_->is_measured()) return false;
+    const double slowness = steps_seconds_ / steps_work_;
+    const double proofs = 2.5 * bounds_.proof_seconds(position(interval, budget), slowness);
+    const double rest = slowness * (kStepsPerLowerBound * state_->step_work() + kSliceSeconds);
+    return budget.remaining_seconds() <
+           std::min(proofs + rest + 1.5 * longest_pause_, budget.elapsed_seconds());
+  }
+
+  ThetaStatus give_up(ThetaStatus status, ProvedInterval& interval, const Budget& budget) {
+    measure(budget);
+    bounds_.prove_both(position(interval, budget));
+    return status;
+  }
+
+  void escape(const Budget& budget) {
+    const int most_rank = affordable_rank(state_->has_double_precision(), budget);
+    const double threshold =
+        std::min(kClearEigenvalue, kEigenvaluePerGradient * state_->residuals().gradient);
+    const double products = std::clamp(kProductsPerRoot / std::sqrt(threshold), kLeastProducts,
+                                       kLeastProducts + static_cast<double>(steps_) / 2);
+    const EscapeRequest request{.threshold = threshold,
+                                .penalty = steering_.dynamics().penalty,
+                                .products = static_cast<int>(products),
+                                .largest_rank = most_rank,
+                                .seed = derive_seed(seed_, steps_)};
+    const int old_rank = state_->rank();
+    const EscapeOutcome outcome = state_->escape(request, budget);
+    if (state_->rank() > old_rank) first_escape_ = steps_ + kStepsBeforeEscapes;
+    escape_work_ += request.products * state_->product_work();
+    lowest_eigenvalue_ = outcome.lowest_eigenvalue;
+    lacks_memory_ = outcome.needs_more_rank && most_rank < max_rank_;
+    lacks_rank_ = outcome.needs_more_rank;
+  }
+
+  std::optional<ThetaStatus> stall_status() const {
+    const int growth = lacks_rank_ || lacks_precision_ ? kStallGrowthAtRankLimit : kStallGrowth;
+    const std::int64_t patience = growth * (steps_at_last_goal_ + kStepsPerStallGrowth);
+    if (steps_ < std::min<std::int64_t>(patience, kMostSteps)) return std::nullopt;
+    if (lacks_memory_ || lacks_precision_) return ThetaStatus::memory_limit;
+    const bool is_at_given_limit = rank() == max_rank_ && max_rank_ <= graph_.vertex_count();
+    return is_at_given_limit ? ThetaStatus::rank_limit : ThetaStatus::stalled;
+  }
+
+  const Graph& graph_;
+  std::uint64_t seed_;
+  int max_rank_;
+  Iterate start_;  // Until the first measure().
+  std::int64_t earlier_steps_;
+
+  std::optional<LowRankState> state_;
+  Steering steering_;
+  BoundSeeker bounds_;
+  double goal_ = kFirstGoal;
+  double next_goal_ = kFirstGoal;
+
+  std::int64_t steps_ = 0;
+  std::int64_t round_end_ = kLeastStepsPerRound;
+  std::int64_t steps_at_last_goal_ = 0;
+  std::int64_t first_escape_ = kStepsBeforeEscapes;
+  double lowest_eigenvalue_ = 0;
+  bool lacks_rank_ = false;
+  bool lacks_memory_ = false;
+  bool lacks_precision_ = false;
+  double steps_work_ = 0;
+  double escape_work_ = 0;
+
+  // Real seconds, which matter only under a deadline.
+  double steps_seconds_ = 0;
+  double paused_at_ = 0;
+  double longest_pause_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<SdpMethod> make_low_rank_method(const Graph& graph, std::uint64_t seed,
+                                                std::optional<int> max_rank, const Iterate* start) {
+  return std::make_unique<LowRankMethod>(graph, seed, max_rank, start);
+}
+
+SdpCost low_rank_cost(const Graph& graph, double tolerance) {
+  const double vertices = graph.vertex_count();
+  const double arcs = 2 * static_cast<double>(graph.edge_count());
+  // Fitted to random graphs, which need the most rank, and to meshes, which need the most steps.
+  const auto rank = static_cast<int>(std::min(12 + 2.5 * arcs / vertices, vertices / 2 + 1));
+  const double steps = 30 / std::sqrt(std::clamp(tolerance, 1e-7, 1e-2));
+  return {steps * AugmentedLagrangian<float>::step_work(vertices, arcs, rank),
+          LowRankState::bytes(graph, kRowAlignment, false)};
+}
+
+}  // namespace thetaset

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "checker/search_tree.hpp"
+#include "graph/weights.hpp"
+#include "support/budget.hpp"
+
+// Exact branch and bound, for graphs of at most kMostSearchVertices vertices with positive weights.
+// Work is in nominal seconds of one 2 GHz core: counted, not timed.
+
+namespace thetaset {
+
+/// A search for a maximum weight stable set that can be paused. It copies what it needs.
+class Search {
+ public:
+  /// Keeping the tree changes nothing else. Throws ResourceError for too many vertices.
+  Search(const Graph& graph, std::span<const Units> weights, bool keep_tree = false);
+  Search(Search&&) noexcept;
+  Search& operator=(Search&&) noexcept;
+  ~Search();
+
+  /// What a search holds without its tree: the rows of bits, and as many for its deepest branch.
+  static double bytes(const Graph& graph) {
+    return static_cast<double>(graph.vertex_count()) * graph.vertex_count() / 4;
+  }
+
+  /// Takes a stable set as the one to beat, if it is heavier than the best.
+  void offer(std::span<const Vertex> set);
+
+  /// Goes on for about `work_limit` more, or until the budget expires. Returns complete().
+  bool run(double work_limit, const Budget& budget = {});
+
+  /// Spends about `work_limit` on greedy sets from random starts, and offers the best. On dense
+  /// graphs this finds a hidden optimum, far from the other good sets, long before run() would.
+  void sample(double work_limit, std::uint64_t seed, const Budget& budget = {});
+
+  /// Whether best_set() is proved optimal.
+  bool complete() const;
+  /// In increasing order.
+  std::vector<Vertex> best_set() const;
+  Units best_weight() const;
+
+  double work() const;
+  /// A guess from a few random paths down the open branches, often off by a factor of 3, and far
+  /// too high until a good set is known. Its cost, about a millisecond, counts as work.
+  double estimate_work_left();
+
+  /// The proof of best_weight(), once. Nothing unless the search is complete and the tree was
+  /// kept; it is given up when it outgrows a quarter of the memory of run()'s budget.
+  std::optional<SearchTree> take_tree();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+struct SearchResult {
+  std::vector<Vertex> set;
+  Units weight = 0;
+  bool complete = false;
+  double work = 0;
+  std::optional<SearchTree> tree;
+};
+
+/// One run of a Search that starts from the stable set `incumbent`.
+SearchResult search(const Graph& graph, std::span<const Units> weights,
+                    std::span<const Vertex> incumbent, double work_limit, bool keep_tree = false,
+                    const Budget& budget = {});
+
+}  // namespace thetaset

@@ -1,3 +1,0 @@
-thetaset_add_module(graph
-  SOURCES graph.cpp renumbering.cpp stable_set.cpp subgraph.cpp weights.cpp
-  USES support)

@@ -1,0 +1,1 @@
+thetaset_add_module(arithmetic USES support)

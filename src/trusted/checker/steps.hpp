@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "graph/weights.hpp"
+
+namespace thetaset {
+
+/// The reductions, each with the vertices that its step lists. docs/certificates.md gives their
+/// conditions and proofs. A vertex whose weight is or becomes 0 leaves the graph without a step.
+enum class StepKind : std::uint8_t {
+  simplicial,  ///< v: N(v) is a clique. Gain w_v and subtract it from all of N[v].
+  heavy,       ///< v, then N(v) clique by clique: v outweighs those cliques. Take v.
+  domination,  ///< v, u: N[u] ⊆ N[v] and w_u ≥ w_v. Drop v.
+  twin,        ///< v, u: N(v) = N(u). Move the weight of v to u.
+  crown,       ///< Pairs i, h, each with a flow: the i pay for all their neighbours. Take the i.
+  fold,        ///< v: N(v) is stable. A new vertex stands for all of N(v).
+  funnel,      ///< v, u: N(v) − u is a clique, whose vertices come to imply u.
+  unconfined,  ///< v, then the neighbours that refute "every optimal set holds v". Drop v.
+};
+
+/// Their names in certificates and messages, in the order of StepKind.
+inline constexpr std::array<std::string_view, 8> kStepNames{
+    "simplicial", "heavy", "domination", "twin", "crown", "fold", "funnel", "unconfined"};
+
+inline bool keeps_theta(StepKind kind) { return kind <= StepKind::crown; }
+
+/// Many short lists of vertices in one array.
+class VertexLists {
+ public:
+  void push_back(std::span<const Vertex> list) {
+    vertices_.insert(vertices_.end(), list.begin(), list.end());
+    ends_.push_back(vertices_.size());
+  }
+  std::size_t size() const { return ends_.size(); }
+  std::span<const Vertex> operator[](std::size_t i) const {
+    return {vertices_.data() + (i == 0 ? 0 : ends_[i - 1]), vertices_.data() + ends_[i]};
+  }
+  friend bool operator==(const VertexLists&, const VertexLists&) = default;
+
+ private:
+  std::vector<Vertex> vertices_;
+  std::vector<std::size_t> ends_;
+};
+
+/// The reductions applied, in order. The vertices that folds make are numbered on from the graph's.
+struct StepLog {
+  std::vector<StepKind> kinds;
+  VertexLists vertices;
+  /// One for each pair of each crown, in order.
+  std::vector<Units> flows;
+
+  void add(StepKind kind, std::span<const Vertex> step_vertices) {
+    kinds.push_back(kind);
+    vertices.push_back(step_vertices);
+  }
+  std::size_t size() const { return kinds.size(); }
+  friend bool operator==(const StepLog&, const StepLog&) = default;
+};
+
+}  // namespace thetaset

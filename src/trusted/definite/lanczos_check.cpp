@@ -1,0 +1,186 @@
+#include "definite/lanczos_check.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "arithmetic/dot_product.hpp"
+#include "arithmetic/random.hpp"
+#include "definite/graph_matrix.hpp"
+#include "graph/adjacency.hpp"
+
+// With σ ≥ λ_max(Z), the matrix σI − Z is semidefinite. If Z were indefinite, its largest
+// eigenvalue would pass σ, and enough steps would give a Ritz value over (1 − ε)σ: a Ritz value of
+// Z under εσ. So we run Lanczos on Z, with ε = margin / σ, and demand that T − margin·I stay
+// definite.
+//
+// The run may also end early. Its k-th unit vector is p_k(Z) v, where p_k(λ) = det(λI − T) / Π β_j.
+// So the part γ of the start v along an eigenvector obeys |γ p_k(λ)| ≤ 1, and under the Ritz values
+// |p_k| grows as λ falls. Once |p_k(0)| ≥ 1/δ, an eigenvalue ≤ 0 needs |γ| ≤ δ, which has a chance
+// of at most δ√n (van Dorsselaer, Hochstenbach and van der Vorst, 2001). Each of the two endings
+// takes half of the failure probability.
+
+namespace thetaset {
+namespace {
+
+// Scaling Z rounds each entry a few times; the check demands this much more of it.
+constexpr double kScalingError = 1e-14;
+// Each step errs by some u·σ, so the margin must be large beside σ too.
+constexpr double kLeastRelativeMargin = 1e-12;
+
+// Z with a unit diagonal; t is the last coordinate.
+struct ScaledDual {
+  GraphMatrix block;
+  std::vector<double> border;
+};
+
+std::optional<ScaledDual> scale_to_unit_diagonal(const Graph& graph, const Dual& dual) {
+  const Vertex n = graph.vertex_count();
+  if (!(dual.t > 0)) return std::nullopt;
+  std::vector<double> roots(n);
+  ScaledDual scaled{{&graph, std::vector<double>(n, 1.0)}, std::vector<double>(n)};
+  for (Vertex v = 0; v < n; ++v) {
+    if (!(dual.diagonal[v] > 0)) return std::nullopt;
+    roots[v] = std::sqrt(dual.diagonal[v]);
+    scaled.border[v] = dual.q[v] / roots[v] / std::sqrt(dual.t);
+  }
+  std::vector<double> edges(graph.edge_count());
+  for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t edge) {
+    edges[edge] = dual.off_diagonal[edge] / roots[u] / roots[v];
+  });
+  const auto keeps_minor_positive = [](double entry) { return std::abs(entry) < 1; };
+  if (!std::ranges::all_of(edges, keeps_minor_positive) ||
+      !std::ranges::all_of(scaled.border, keeps_minor_positive)) {
+    return std::nullopt;
+  }
+  scaled.block.arcs = spread_to_arcs<double>(graph, edges);
+  return scaled;
+}
+
+// λ_max(Q) ≤ max_i (|Q|x)_i / x_i for any positive x; a few power steps make x a good one.
+double bound_largest_eigenvalue(const ScaledDual& scaled, int threads) {
+  constexpr int kPowerSteps = 12;
+  constexpr double kRoundingAllowance = 1 + 1e-6;
+  GraphMatrix magnitudes = scaled.block;
+  for (double& entry : magnitudes.arcs) entry = std::abs(entry);
+  std::vector<double> x(scaled.border.size(), 1.0);
+  std::vector<double> product(x.size());
+  double block_bound = 1;
+  for (int step = 0; step < kPowerSteps; ++step) {
+    magnitudes.multiply(x, product, threads);
+    block_bound = 1;
+    for (std::size_t i = 0; i < x.size(); ++i)
+      block_bound = std::max(block_bound, product[i] / x[i]);
+    x.swap(product);
+  }
+  // The larger eigenvalue of [1 ‖q‖; ‖q‖ block_bound].
+  const double border_norm = std::sqrt(dot_product(scaled.border, scaled.border));
+  return kRoundingAllowance *
+         ((block_bound + 1) / 2 + std::hypot((block_bound - 1) / 2, border_norm));
+}
+
+std::vector<double> random_unit_vector(std::size_t dimension, std::uint64_t seed) {
+  Random random(seed);
+  std::vector<double> vector(dimension);
+  for (double& entry : vector) entry = random.normal();
+  const double norm = std::sqrt(dot_product(vector, vector));
+  for (double& entry : vector) entry /= norm;
+  return vector;
+}
+
+// The last two vectors of the recurrence β_k v_(k+1) = Z v_k − β_(k−1) v_(k−1) − α_k v_k.
+class LanczosVectors {
+ public:
+  LanczosVectors(const ScaledDual& z, std::vector<double> start)
+      : z_(z), n_(z.border.size()), current_(std::move(start)), other_(current_.size()) {}
+
+  // Replaces v_(k−1) by Z v_k − β_(k−1) v_(k−1), and returns α_k.
+  double multiply(double beta, int threads) {
+    struct Sums {
+      double alpha = 0;
+      double border = 0;
+      Sums operator+(Sums more) const { return {alpha + more.alpha, border + more.border}; }
+    };
+    const double last = current_[n_];
+    const Sums sums = sum_over_blocks(*z_.block.graph, threads, [&](RowBlock block) {
+      z_.block.multiply_rows(block, current_, [&](Vertex v, double product) {
+        other_[v] = product + z_.border[v] * last - beta * other_[v];
+      });
+      return Sums{dot_product(block.of(other_), block.of(current_)),
+                  dot_product(block.of(z_.border), block.of(current_))};
+    });
+    other_[n_] = last + sums.border - beta * other_[n_];
+    return sums.alpha + other_[n_] * last;
+  }
+
+  // Takes α_k v_k from that, and returns its length β_k.
+  double orthogonalise(double alpha, int threads) {
+    const double squares = sum_over_blocks(*z_.block.graph, threads, [&](RowBlock block) {
+      for (Vertex v = block.begin; v < block.end; ++v) other_[v] -= alpha * current_[v];
+      return dot_product(block.of(other_), block.of(other_));
+    });
+    other_[n_] -= alpha * current_[n_];
+    return std::sqrt(squares + other_[n_] * other_[n_]);
+  }
+
+  void move_on(double beta, int threads) {
+    const double reciprocal = 1 / beta;
+    for_each_row(*z_.block.graph, threads,
+                 [this, reciprocal](Vertex v) { other_[v] *= reciprocal; });
+    other_[n_] *= reciprocal;
+    other_.swap(current_);
+  }
+
+ private:
+  const ScaledDual& z_;
+  std::size_t n_;
+  std::vector<double> current_;
+  std::vector<double> other_;
+};
+
+// The LDLᵀ factorisation of T − shift·I, which grows with T.
+struct ShiftedPivots {
+  double shift = 0;
+  double last = 1;
+
+  void extend(double alpha, double beta) { last = alpha - shift - beta * beta / last; }
+};
+
+}  // namespace
+
+std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failure_probability) {
+  const double exponent = std::log(1.648 * std::sqrt(dimension) / failure_probability);
+  return static_cast<std::int64_t>(std::ceil((exponent / std::sqrt(epsilon) + 1) / 2));
+}
+
+bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, std::uint64_t seed,
+                          double failure_probability, const Budget& budget) {
+  if (!(margin >= kLeastLanczosMargin && margin < 1 && failure_probability > 0)) return false;
+  const auto scaled = scale_to_unit_diagonal(graph, dual);
+  if (!scaled) return false;
+  const double sigma = bound_largest_eigenvalue(*scaled, budget.threads());
+  if (!(margin >= kLeastRelativeMargin * sigma)) return false;
+  const std::size_t dimension = graph.vertex_count() + std::size_t{1};
+  const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability / 2);
+  const double enough_growth = std::sqrt(dimension) / (failure_probability / 2);
+
+  LanczosVectors vectors(*scaled, random_unit_vector(dimension, seed));
+  double beta = 0;
+  ShiftedPivots at_margin{margin + kScalingError * sigma};
+  ShiftedPivots at_zero{kScalingError * sigma};
+  double growth = 1;  // |p_k(0)|
+  for (std::int64_t step = 0; step < steps; ++step) {
+    if (budget.expired()) return false;
+    const double alpha = vectors.multiply(beta, budget.threads());
+    at_margin.extend(alpha, beta);
+    at_zero.extend(alpha, beta);
+    if (!(at_margin.last > 0)) return false;
+    beta = vectors.orthogonalise(alpha, budget.threads());
+    if (growth * at_zero.last > enough_growth * beta) break;
+    growth *= at_zero.last / beta;
+    vectors.move_on(beta, budget.threads());
+  }
+  return true;
+}
+
+}  // namespace thetaset

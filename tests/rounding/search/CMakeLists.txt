@@ -1,1 +1,0 @@
-thetaset_add_tests(search SOURCES search_test.cpp USES rounding)

@@ -1,0 +1,1 @@
+thetaset_add_tests(search SOURCES search_test.cpp USES solver)
