@@ -38,6 +38,20 @@ class Graph:
         rows = [{position[u] for u in self.neighbors[v] if u in position} for v in vertices]
         return Graph([self.weights[v] for v in vertices], rows)
 
+    def reordered(self, order: list[int]) -> "Graph":
+        require(sorted(order) == list(range(len(self.weights))), "an order is no order")
+        return self.induced(order)
+
+    def without(self, vertices: set[int]) -> "Graph":
+        return self.induced([v for v in range(len(self.weights)) if v not in vertices])
+
+    def components(self) -> Iterator["Graph"]:
+        left = set(range(len(self.weights)))
+        while left:
+            vertices = self.component(min(left), left)
+            left -= vertices
+            yield self.induced(sorted(vertices))
+
     def component(self, root: int, within: set[int]) -> set[int]:
         reached, frontier = {root}, {root}
         while frontier:
@@ -105,7 +119,7 @@ def cover_bound(graph: Graph, cover: dict[str, Any], unit: Fraction) -> Fraction
         for v in set(clique):
             uncovered[v] -= amount
             require(set(clique) - graph.neighbors[v] == {v}, "the cover holds a non-clique")
-    require(max(uncovered.values()) <= 0, "the cover leaves weight uncovered")
+    require(max(uncovered.values(), default=0) <= 0, "the cover leaves weight uncovered")
     return total
 
 
@@ -166,14 +180,8 @@ def node_bound(graph: Graph, first: set[int], moves: Iterator[int]) -> Fraction:
     raise ValueError("the tree ends too soon")
 
 
-def upper_bound(graph: Graph, proof: dict[str, Any], unit: Fraction) -> Fraction:
-    if "cover" in proof:
-        return cover_bound(graph, proof["cover"], unit)
-    if "dual" in proof:
-        return dual_bound(graph, proof["dual"])
-    order = proof["tree"]["order"]
-    require(sorted(order) == list(range(len(graph.weights))), "the tree's order is no order")
-    return node_bound(graph.induced(order), set(order), iter(proof["tree"]["moves"]))
+def tree_bound(graph: Graph, tree: dict[str, Any]) -> Fraction:
+    return node_bound(graph.reordered(tree["order"]), set(tree["order"]), iter(tree["moves"]))
 
 
 def factor_bound(graph: Graph, factor: dict[str, Any]) -> float:
@@ -194,26 +202,66 @@ def factor_bound(graph: Graph, factor: dict[str, Any]) -> float:
     return best
 
 
+@dataclass
+class Walk:
+    """Reads the nodes of a proof in preorder. For theta, it sums the leaves' lower bounds."""
+
+    nodes: Iterator[dict[str, Any]]
+    unit: Fraction
+    is_theta: bool
+    theta_lower: Fraction = Fraction(0)
+
+    def bound(self, graph: Graph) -> Fraction:
+        node = next(self.nodes, {})
+        require(bool(node), "the proof ends too soon")
+        is_for_theta = not node.keys() & {"branch", "tree"}
+        require(is_for_theta or not self.is_theta, "a search does not bound theta")
+        if "reduce" in node:
+            require(not node["reduce"]["steps"], "it has reductions; make it with --no-reductions")
+            return self.bound(graph.without({v for v, w in enumerate(graph.weights) if w <= 0}))
+        if "split" in node:
+            parts = list(graph.components())
+            require(len(parts) == node["split"]["parts"], "a component has no proof")
+            return sum(map(self.bound, parts), Fraction(0))
+        if "reorder" in node:
+            return self.bound(graph.reordered(node["reorder"]["order"]))
+        if "branch" in node:
+            v = node["branch"]["vertex"]
+            require(0 <= v < len(graph.weights), "a branch names no vertex")
+            taken = graph.weights[v] + self.bound(graph.without(graph.neighbors[v] | {v}))
+            return max(taken, self.bound(graph.without({v})))
+        return self.leaf_bound(graph, node)
+
+    def leaf_bound(self, graph: Graph, leaf: dict[str, Any]) -> Fraction:
+        if "cover" in leaf:
+            bound = cover_bound(graph, leaf["cover"], self.unit)
+        elif "dual" in leaf:
+            bound = dual_bound(graph, leaf["dual"])
+        else:
+            bound = tree_bound(graph, leaf["tree"])
+        if not self.is_theta:
+            return bound - bound % common_divisor(graph.weights)
+        from_factor = factor_bound(graph, leaf["factor"]) if "factor" in leaf else 0
+        self.theta_lower += max(set_weight(graph, leaf.get("set", [])), Fraction(from_factor))
+        return bound
+
+
+def nodes_of(certificate: dict[str, Any]) -> list[dict[str, Any]]:
+    if certificate["version"] == 2:
+        return list(certificate["proof"])
+    require(certificate["version"] == 1, "unknown version")
+    leaves = certificate["components"]
+    return [{"reduce": {"steps": certificate["steps"]}}, {"split": {"parts": len(leaves)}}, *leaves]
+
+
 def check(graph: Graph, certificate: dict[str, Any]) -> tuple[float, float]:
     """The lower and upper bound that the certificate proves. Raises if they miss its claims."""
-    require(certificate["version"] == 1, "unknown version")
+    nodes = nodes_of(certificate)
     require(certificate["digest"] == digest(graph), "it is for another graph or other weights")
-    require(not certificate["steps"], "it has reductions; make it with --no-reductions")
-    is_theta, unit = certificate["kind"] == "theta", weight_unit(graph)
-    lower = Fraction(0) if is_theta else set_weight(graph, certificate["set"])
-    upper = Fraction(0)
-    left = {v for v, weight in enumerate(graph.weights) if weight > 0}
-    for proof in certificate["components"]:
-        vertices = graph.component(min(left), left)
-        left -= vertices
-        part = graph.induced(sorted(vertices))
-        bound = upper_bound(part, proof, unit)
-        if is_theta:
-            require("tree" not in proof, "a search tree does not bound theta")
-            from_factor = factor_bound(part, proof["factor"]) if "factor" in proof else 0
-            lower += max(set_weight(part, proof.get("set", [])), Fraction(from_factor))
-        upper += bound if is_theta else bound - bound % common_divisor(part.weights)
-    require(not left, "a component has no proof")
+    require("reduce" in nodes[0], "the proof does not start with a reduction")
+    walk = Walk(iter(nodes), weight_unit(graph), certificate["kind"] == "theta")
+    upper = walk.bound(graph)
+    lower = walk.theta_lower if walk.is_theta else set_weight(graph, certificate["set"])
     require(certificate["lower"] <= lower * (1 + TOLERANCE), "the lower bound is not proved")
     require(certificate["upper"] >= upper * (1 - TOLERANCE), "the upper bound is not proved")
     return float(lower), float(upper)

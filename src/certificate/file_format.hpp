@@ -1,17 +1,19 @@
+// Certificates as files. docs/certificates.md defines the format, and files of every released
+// version must stay readable. Nothing here decides whether a claim is true: that is
+// src/trusted/checker.
+
 #pragma once
 
 #include <string_view>
 
-#include "certificate/data.hpp"
+#include "checker/certificate_data.hpp"
 #include "io/byte_source.hpp"
 #include "support/budget.hpp"
-
-// docs/certificates.md defines the format. Files of every released version must stay readable.
 
 namespace thetaset {
 
 inline constexpr std::string_view kCertificateFormat = "thetaset-certificate";
-inline constexpr int kCertificateVersion = 1;
+inline constexpr int kCertificateVersion = 2;
 
 /// Checks the form alone. Throws InputError if that is wrong, and ResourceError if the budget's
 /// time or memory runs out.

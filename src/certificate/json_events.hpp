@@ -1,3 +1,6 @@
+// A streaming reader of JSON. A certificate can be larger than the memory that a tree of its values
+// would take, so each value goes straight to the place that a JsonTarget names.
+
 #pragma once
 
 #include <functional>

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "certificate/file_format.hpp"
 #include "certificate/json_events.hpp"
+#include "certificate/node_fields.hpp"
+#include "support/float_mode.hpp"
 #include "support/machine.hpp"
 #include "thetaset/errors.hpp"
 
@@ -20,7 +23,7 @@ Number convert_number(double value, std::optional<Units> whole) {
   if constexpr (std::is_same_v<Number, double>) {
     return value;
   } else {
-    if (!whole || *whole < 0 || static_cast<Number>(*whole) != *whole) {
+    if (!whole || static_cast<Number>(*whole) != *whole) {
       throw InputError(fmt::format(
           "the certificate has {} where a vertex, a move or an amount must stand", value));
     }
@@ -29,22 +32,10 @@ Number convert_number(double value, std::optional<Units> whole) {
 }
 
 template <typename Number>
-JsonTarget number_into(Number& place) {
-  return {.number = [&place](double value, std::optional<Units> whole) {
-    place = convert_number<Number>(value, whole);
-  }};
-}
-
-template <typename Number>
 JsonTarget append_to(std::vector<Number>& list) {
   return {.number = [&list](double value, std::optional<Units> whole) {
     list.push_back(convert_number<Number>(value, whole));
   }};
-}
-
-template <typename Number>
-JsonTarget numbers_into(std::vector<Number>& list) {
-  return {.elements = [&list] { return append_to(list); }};
 }
 
 // Whether the text is `second`; it must be one of the two.
@@ -58,15 +49,129 @@ JsonTarget choice_of(std::string_view first, std::string_view second,
   }};
 }
 
-// One function for each object of the format. The reader must outlive its targets.
+// Makes `rule` an empty one of the kind that has this name; false if there is none.
+template <std::size_t kKind = 0>
+bool start_rule(ProofRule& rule, std::string_view name) {
+  if constexpr (kKind == kRuleNames.size()) {
+    return false;
+  } else {
+    if (name != kRuleNames[kKind]) return start_rule<kKind + 1>(rule, name);
+    rule.emplace<kKind>();
+    return true;
+  }
+}
+
+// Gives the target that reads into a field of any type. It must outlive its targets.
+class FieldTargets {
+ public:
+  template <typename Number>
+  requires std::is_arithmetic_v<Number> JsonTarget into(Number& place) {
+    return {.number = [&place](double value, std::optional<Units> whole) {
+      place = convert_number<Number>(value, whole);
+    }};
+  }
+
+  template <typename Number>
+  JsonTarget into(std::vector<Number>& list) {
+    return {.elements = [&list] { return append_to(list); }};
+  }
+
+  static JsonTarget into(Proof& proof) {
+    return choice_of("cholesky", "lanczos", [&proof](bool is_lanczos) {
+      proof = is_lanczos ? Proof::lanczos : Proof::cholesky;
+    });
+  }
+
+  JsonTarget into(VertexLists& lists) {
+    JsonTarget list = into(vertices_);
+    list.end = [this, &lists] {
+      lists.push_back(vertices_);
+      vertices_.clear();
+    };
+    return {.elements = [list] { return list; }};
+  }
+
+  JsonTarget into(StepLog& steps) {
+    return {.elements = [this, &steps] { return step_of(steps); }};
+  }
+
+  /// For a rule or a factor.
+  template <typename Part>
+  JsonTarget fields_of(Part& part) {
+    JsonTarget object{.member = [this, &part](std::string_view key) {
+      JsonTarget target;
+      for_each_field(part, [&](std::string_view name, auto& field) {
+        if (name == key) target = this->into(field);
+      });
+      return target;
+    }};
+    if constexpr (std::is_same_v<Part, DualProof>) object.required_keys = {"proof", "t"};
+    return object;
+  }
+
+ private:
+  JsonTarget step_of(StepLog& steps) {
+    constexpr const char* kBadStep = "a step must start with the name of a known reduction";
+    const auto name_or_vertex = [this] {
+      JsonTarget target = append_to(vertices_);
+      target.text = [this](std::string_view name) {
+        const auto* const found = std::ranges::find(kStepNames, name);
+        require_form(found != kStepNames.end() && !step_kind_ && vertices_.empty(), kBadStep);
+        step_kind_ = static_cast<StepKind>(found - kStepNames.begin());
+      };
+      return target;
+    };
+    return {.elements = name_or_vertex, .end = [this, &steps] {
+              if (!step_kind_) throw InputError(kBadStep);
+              steps.add(*step_kind_, vertices_);
+              step_kind_.reset();
+              vertices_.clear();
+            }};
+  }
+
+  std::vector<Vertex> vertices_;  // Of the step or the list being read.
+  std::optional<StepKind> step_kind_;
+};
+
+// Builds the tree from its nodes in preorder.
+class TreeBuilder {
+ public:
+  void add(ProofNode node) {
+    require_form(!root_, "the proof goes on after its last node");
+    require_form(child_count(node.rule) >= 0, "a split has a negative number of parts");
+    require_form(path_.size() < kDeepestProof, "the proof is nested too deeply");
+    path_.push_back(std::move(node));
+    while (std::ssize(path_.back().children) == child_count(path_.back().rule)) {
+      ProofNode complete = std::move(path_.back());
+      path_.pop_back();
+      if (path_.empty()) {
+        root_ = std::move(complete);
+        return;
+      }
+      path_.back().children.push_back(std::move(complete));
+    }
+  }
+
+  ProofNode finish() {
+    if (!root_) throw InputError("the proof ends before each node has its children");
+    return std::move(*root_);
+  }
+
+ private:
+  std::vector<ProofNode> path_;  // The nodes that still lack children, from the root down.
+  std::optional<ProofNode> root_;
+};
+
+// Version 2 has the key "proof". Version 1 has "steps", "flows" and "components" in its place,
+// which are a reduction, a split and its leaves. The reader must outlive its targets.
 class CertificateReader {
  public:
   explicit CertificateReader(CertificateData& data) : data_(data) {}
 
   JsonTarget root() {
     return {.member = [this](std::string_view key) { return root_member(key); },
-            .required_keys = {"format", "version", "kind", "digest", "lower", "upper", "set",
-                              "steps", "flows", "components"}};
+            .required_keys = {"format", "version", "kind", "digest", "lower", "upper", "set"},
+            .end = [this] { finish(); }};
   }
 
  private:
@@ -76,124 +181,95 @@ class CertificateReader {
         require_form(name == kCertificateFormat, "the file is not a thetaset certificate");
       }};
     }
-    if (key == "version") return {.number = check_version};
+    if (key == "version")
+      return {.number = [this](double version, auto) { take_version(version); }};
     if (key == "kind") {
       return choice_of("solve", "theta", [this](bool is_theta) {
         data_.kind = is_theta ? CertificateKind::theta : CertificateKind::solve;
       });
     }
     if (key == "digest") return {.text = [this](std::string_view text) { data_.digest = text; }};
-    if (key == "lower") return number_into(data_.lower);
-    if (key == "upper") return number_into(data_.upper);
-    if (key == "set") return numbers_into(data_.set);
-    if (key == "steps") return {.elements = [this] { return step(); }};
-    if (key == "flows") return numbers_into(data_.steps.flows);
-    if (key == "components") return {.elements = [this] { return component(); }};
-    return {};
+    if (key == "lower") return fields_.into(data_.lower);
+    if (key == "upper") return fields_.into(data_.upper);
+    if (key == "set") return fields_.into(data_.set);
+    if (key != "proof") return version_1_member(key);
+    has_proof_key_ = true;
+    return nodes([this] { tree_.add(std::move(node_)); });
   }
 
-  static void check_version(double version, std::optional<Units>) {
-    if (version == kCertificateVersion) return;
+  JsonTarget version_1_member(std::string_view key) {
+    ++version_1_keys_;
+    if (key == "steps") return fields_.into(root_steps_);
+    if (key == "flows") return fields_.into(root_steps_.flows);
+    if (key != "components") return {};
+    return nodes([this] {
+      require_form(node_.rule.index() <= ProofRule(SearchTree{}).index(),
+                   "a component needs one cover, dual or tree");
+      leaves_.push_back(std::move(node_));
+    });
+  }
+
+  void take_version(double version) {
+    is_version_1_ = version == 1;
+    if (is_version_1_ || version == kCertificateVersion) return;
     throw InputError(fmt::format(
-        "the certificate has version {}, and this release reads version {}; use a newer release",
+        "the certificate has version {}, and this release reads up to {}; use a newer release",
         version, kCertificateVersion));
   }
 
-  JsonTarget step() {
-    const auto name_or_vertex = [this] {
-      JsonTarget target = append_to(list_);
-      target.text = [this](std::string_view name) {
-        const auto* const found = std::ranges::find(kStepNames, name);
-        require_form(found != kStepNames.end() && !kind_ && list_.empty(), kBadStep);
-        kind_ = static_cast<StepKind>(found - kStepNames.begin());
-      };
-      return target;
-    };
-    return {.elements = name_or_vertex, .end = [this] {
-              if (!kind_) throw InputError(kBadStep);
-              data_.steps.add(*kind_, list_);
-              kind_.reset();
-              list_.clear();
-            }};
+  // An array of nodes. Each is in `node_` when `take` is called.
+  JsonTarget nodes(const std::function<void()>& take) {
+    const JsonTarget node{.member = [this](std::string_view key) { return node_member(key); },
+                          .begin =
+                              [this] {
+                                node_ = {};
+                                rules_ = 0;
+                              },
+                          .end =
+                              [this, take] {
+                                require_form(rules_ == 1, "a node needs exactly one rule");
+                                take();
+                              }};
+    return {.elements = [node] { return node; }};
   }
 
-  JsonTarget component() {
-    return {.member = [this](std::string_view key) { return component_member(key); },
-            .begin =
-                [this] {
-                  data_.components.emplace_back();
-                  upper_proofs_ = 0;
-                },
-            .end =
-                [this] {
-                  require_form(upper_proofs_ == 1, "a component needs one cover, dual or tree");
-                }};
+  JsonTarget node_member(std::string_view key) {
+    if (key == "set") return fields_.into(node_.set);
+    if (key == "factor") return fields_.fields_of(node_.factor);
+    if (!start_rule(node_.rule, key)) return {};
+    ++rules_;
+    return std::visit([this](auto& rule) { return fields_.fields_of(rule); }, node_.rule);
   }
 
-  JsonTarget component_member(std::string_view key) {
-    ComponentProof& proof = data_.components.back();
-    if (key == "set") return numbers_into(proof.set);
-    if (key == "factor") return factor(proof.factor);
-    ++upper_proofs_;
-    if (key == "cover") return cover(proof.upper.emplace<CliqueCover>());
-    if (key == "dual") return dual(proof.upper.emplace<DualProof>());
-    if (key == "tree") return tree(proof.upper.emplace<SearchTree>());
-    return {};
+  void finish() {
+    if (is_version_1_) {
+      require_form(version_1_keys_ == 3 && !has_proof_key_,
+                   R"(version 1 needs "steps", "flows" and "components", and has no "proof")");
+      data_.proof = reduce_and_split(std::move(root_steps_), std::move(leaves_));
+    } else {
+      require_form(has_proof_key_ && version_1_keys_ == 0,
+                   R"(version 2 needs "proof", and has no "steps", "flows" or "components")");
+      data_.proof = tree_.finish();
+    }
   }
-
-  JsonTarget cover(CliqueCover& into) {
-    JsonTarget clique = numbers_into(list_);
-    clique.end = [this, &into] {
-      into.cliques.push_back(list_);
-      list_.clear();
-    };
-    return {.member = [clique, &into](std::string_view key) -> JsonTarget {
-      if (key == "cliques") return {.elements = [clique] { return clique; }};
-      return key == "amounts" ? numbers_into(into.amounts) : JsonTarget{};
-    }};
-  }
-
-  static JsonTarget dual(DualProof& into) {
-    const auto member = [&into](std::string_view key) {
-      if (key == "proof") {
-        return choice_of("cholesky", "lanczos", [&into](bool is_lanczos) {
-          into.method.proof = is_lanczos ? Proof::lanczos : Proof::cholesky;
-        });
-      }
-      if (key == "margin") return number_into(into.method.margin);
-      if (key == "t") return number_into(into.dual.t);
-      if (key == "q") return numbers_into(into.dual.q);
-      if (key == "diagonal") return numbers_into(into.dual.diagonal);
-      return key == "off_diagonal" ? numbers_into(into.dual.off_diagonal) : JsonTarget{};
-    };
-    return {.member = member, .required_keys = {"proof", "t"}};
-  }
-
-  static JsonTarget tree(SearchTree& into) {
-    return {.member = [&into](std::string_view key) {
-      if (key == "order") return numbers_into(into.order);
-      return key == "moves" ? numbers_into(into.moves) : JsonTarget{};
-    }};
-  }
-
-  static JsonTarget factor(Factor& into) {
-    return {.member = [&into](std::string_view key) {
-      if (key == "rank") return number_into(into.rank);
-      return key == "entries" ? numbers_into(into.entries) : JsonTarget{};
-    }};
-  }
-
-  static constexpr const char* kBadStep = "a step must start with the name of a known reduction";
 
   CertificateData& data_;
-  std::vector<Vertex> list_;  // The step or clique being read.
-  std::optional<StepKind> kind_;
-  int upper_proofs_ = 0;
+  FieldTargets fields_;
+  ProofNode node_;
+  int rules_ = 0;  // In `node_`.
+  TreeBuilder tree_;
+  bool has_proof_key_ = false;
+
+  bool is_version_1_ = false;
+  int version_1_keys_ = 0;
+  StepLog root_steps_;
+  std::vector<ProofNode> leaves_;
 };
 
 }  // namespace
 
 CertificateData read_certificate(io::ByteSource& source, const Budget& budget) {
+  const DefaultFloatMode mode;
   CertificateData data;
   CertificateReader reader(data);
   read_json(source, reader.root(), budget);

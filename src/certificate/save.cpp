@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "certificate/file_format.hpp"
+#include "certificate/node_fields.hpp"
 #include "io/output_file.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/results.hpp"
 
 namespace thetaset {
@@ -22,80 +24,88 @@ class CertificateWriter {
                             R"("digest":"{}")",
                             kCertificateFormat, kCertificateVersion,
                             data.kind == CertificateKind::theta ? "theta" : "solve", data.digest));
-    number(",\n\"lower\":", data.lower);
-    number(",\"upper\":", data.upper);
-    numbers(",\n\"set\":", data.set);
-    file_.write(",\n\"steps\":[");
-    for (std::size_t i = 0; i < data.steps.size(); ++i) {
-      file_.write(i == 0 ? "[\"" : ",[\"");
-      file_.write(kStepNames.at(static_cast<std::size_t>(data.steps.kinds[i])));
-      file_.write("\"");
-      for (const Vertex v : data.steps.vertices[i]) number(",", v);
-      file_.write("]");
-    }
-    numbers("],\n\"flows\":", data.steps.flows);
-    file_.write(",\n\"components\":[");
-    for (std::size_t i = 0; i < data.components.size(); ++i) {
-      file_.write(i == 0 ? "\n{" : ",\n{");
-      write(data.components[i]);
-      file_.write("}");
-    }
+    member(",\n", "lower", data.lower);
+    member(",", "upper", data.upper);
+    member(",\n", "set", data.set);
+    file_.write(",\n\"proof\":[\n");
+    write_in_preorder(data.proof);
     file_.write("]}\n");
   }
 
  private:
-  void write(const ComponentProof& proof) {
-    std::visit([this](const auto& upper) { this->write(upper); }, proof.upper);
-    if (!proof.set.empty()) numbers(",\"set\":", proof.set);
-    if (proof.factor.entries.empty()) return;
-    number(R"(,"factor":{"rank":)", proof.factor.rank);
-    numbers(",\"entries\":", proof.factor.entries);
-    file_.write("}");
-  }
-
-  void write(const CliqueCover& cover) {
-    file_.write(R"("cover":{"cliques":[)");
-    for (std::size_t i = 0; i < cover.cliques.size(); ++i) {
-      numbers(i == 0 ? "" : ",", cover.cliques[i]);
+  void write_in_preorder(const ProofNode& node) {
+    key("{", kRuleNames.at(node.rule.index()));
+    std::visit([this](const auto& rule) { this->fields(rule); }, node.rule);
+    if (!node.set.empty()) member(",", "set", node.set);
+    if (!node.factor.entries.empty()) {
+      key(",", "factor");
+      fields(node.factor);
     }
-    numbers("],\"amounts\":", cover.amounts);
+    file_.write("}");
+    for (const ProofNode& child : node.children) {
+      file_.write(",\n");
+      write_in_preorder(child);
+    }
+  }
+
+  template <typename Part>
+  void fields(const Part& part) {
+    std::string_view prefix = "{";
+    for_each_field(part, [&](std::string_view name, const auto& field) {
+      this->member(std::exchange(prefix, ","), name, field);
+    });
     file_.write("}");
   }
 
-  void write(const DualProof& proof) {
-    file_.write(fmt::format(R"("dual":{{"proof":"{}")", to_string(proof.method.proof)));
-    if (proof.method.proof == Proof::lanczos) number(",\"margin\":", proof.method.margin);
-    number(",\"t\":", proof.dual.t);
-    numbers(",\"q\":", proof.dual.q);
-    numbers(",\"diagonal\":", proof.dual.diagonal);
-    numbers(",\"off_diagonal\":", proof.dual.off_diagonal);
-    file_.write("}");
+  void key(std::string_view prefix, std::string_view name) {
+    file_.write(prefix);
+    text(name);
+    file_.write(":");
   }
 
-  void write(const SearchTree& tree) {
-    numbers(R"("tree":{"order":)", tree.order);
-    numbers(",\"moves\":", tree.moves);
-    file_.write("}");
+  template <typename Field>
+  void member(std::string_view prefix, std::string_view name, const Field& field) {
+    key(prefix, name);
+    value(field);
+  }
+
+  void text(std::string_view name) {
+    for (const std::string_view piece : {{"\""}, name, {"\""}}) file_.write(piece);
   }
 
   // A double gets the shortest digits that read back as itself.
   template <typename Number>
-  void number(std::string_view prefix, Number value) {
-    file_.write(prefix);
-    if constexpr (std::is_same_v<Number, Units>) {
-      file_.write(fmt::format("{}", value));
-    } else {
-      std::array<char, 32> digits{};
-      file_.write({digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
+  requires std::is_arithmetic_v<Number>
+  void value(Number number) {
+    std::array<char, 32> digits{};
+    file_.write({digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr});
+  }
+  void value(Units number) { file_.write(fmt::format("{}", number)); }
+  void value(Proof proof) { text(to_string(proof)); }
+
+  void value(const StepLog& steps) {
+    file_.write("[");
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      file_.write(i == 0 ? "[" : ",[");
+      text(kStepNames.at(static_cast<std::size_t>(steps.kinds[i])));
+      for (const Vertex v : steps.vertices[i]) {
+        file_.write(",");
+        value(v);
+      }
+      file_.write("]");
     }
+    file_.write("]");
   }
 
-  template <typename Numbers>
-  void numbers(std::string_view prefix, const Numbers& values) {
-    file_.write(prefix);
+  // Numbers, or lists of them.
+  template <typename List>
+  requires requires(const List& list) { list[list.size()]; }
+  void value(const List& list) {
     file_.write("[");
-    std::string_view separator;
-    for (const auto value : values) number(std::exchange(separator, ","), value);
+    for (std::size_t i = 0; i < list.size(); ++i) {
+      if (i > 0) file_.write(",");
+      value(list[i]);
+    }
     file_.write("]");
   }
 
@@ -105,6 +115,7 @@ class CertificateWriter {
 }  // namespace
 
 void Certificate::save(const std::filesystem::path& path) const {
+  const DefaultFloatMode mode;
   io::OutputFile file(path);
   CertificateWriter(file).write(data());
   file.commit();

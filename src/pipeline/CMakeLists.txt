@@ -1,5 +1,7 @@
 thetaset_add_module(pipeline
   SOURCES checkpoint.cpp checkpoint_file.cpp component.cpp converge.cpp decomposition.cpp
-          enumerate.cpp memory.cpp paper_methods.cpp relax.cpp run.cpp solve.cpp theta.cpp
-          anytime/bound_activities.cpp anytime/schedule.cpp anytime/set_activities.cpp
+          enumerate.cpp paper_methods.cpp relax.cpp resources.cpp run.cpp sdp_bounds.cpp solve.cpp
+          theta.cpp
+          anytime/policy.cpp anytime/schedule.cpp anytime/sdp_activity.cpp
+          anytime/search_activity.cpp anytime/set_activities.cpp
   USES reduce certificate solver rounding)

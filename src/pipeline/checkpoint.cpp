@@ -39,8 +39,10 @@ Iterate carried(Iterate iterate, const Renumbering& numbering, Renumbering::Towa
 }
 
 // Throws ResourceError if the saved dual cannot be checked within the memory.
-void restore_component(Component& component, const SavedComponent& saved,
-                       double failure_probability, const Budget& budget) {
+void restore_component(Component& component, const SavedComponent& saved, SdpBounds& sdp,
+                       const Budget& budget) {
+  // With the solvers' two thirds, the checks of a run then add up to its failure probability.
+  const double failure_probability = component.lineage().failure_probability / 2;
   constexpr auto kOwn = Renumbering::Toward::source;
   const Renumbering stored = component.stored_numbering();
   const Graph& graph = stored.graph();
@@ -48,25 +50,27 @@ void restore_component(Component& component, const SavedComponent& saved,
     component.offer_set(stored.carry(make_maximal(graph, saved.set), kOwn));
   }
   if (fits(graph, saved.best_primal)) {
-    component.sdp().interval().offer_primal(stored.carry(saved.best_primal, kOwn), budget);
+    sdp.solver(component).interval().offer_primal(stored.carry(saved.best_primal, kOwn), budget);
   }
   const Dual& dual = saved.best_dual.dual;
   if (!dual.q.empty() && passes_again(graph, saved.best_dual, failure_probability, budget)) {
-    component.sdp().interval().offer_proved({stored.carry(dual, kOwn), saved.best_dual.method});
+    sdp.solver(component).interval().offer_proved(
+        {stored.carry(dual, kOwn), saved.best_dual.method});
+    sdp.publish(component);
   }
   // A solver that had finished left only its best bounds.
   Iterate start = fits(graph, saved.iterate) ? saved.iterate
                                              : Iterate{saved.best_primal,
                                                        {dual.diagonal, dual.off_diagonal},
                                                        saved.iterate.iterations};
-  if (fits(graph, start)) component.sdp().start_from(carried(std::move(start), stored, kOwn));
+  if (fits(graph, start)) sdp.solver(component).start_from(carried(std::move(start), stored, kOwn));
 }
 
-SavedComponent state_of(const Component& component) {
+SavedComponent state_of(const Component& component, const SdpBounds& bounds) {
   constexpr auto kStored = Renumbering::Toward::renumbered;
   const Renumbering stored = component.stored_numbering();
   SavedComponent saved{stored.carry(component.heaviest_set(), kStored)};
-  if (const SdpSolver* sdp = component.sdp_if_any()) {
+  if (const SdpSolver* sdp = bounds.solver_if_any(component)) {
     const ProvedInterval& interval = sdp->interval();
     saved.iterate = carried(sdp->iterate(), stored, kStored);
     saved.best_primal = stored.carry(interval.primal(), kStored);
@@ -77,9 +81,12 @@ SavedComponent state_of(const Component& component) {
   return saved;
 }
 
+bool needs_solver(const Component& component) { return !component.is_clique(); }
+
 }  // namespace
 
-Checkpoint::Checkpoint(std::filesystem::path path, const Graph& graph) : path_(std::move(path)) {
+Checkpoint::Checkpoint(std::filesystem::path path, const Graph& graph)
+    : path_(std::move(path)), graph_(graph) {
   check_writable(path_);
   const std::string digest = graph_digest(graph);
   saved_ = read_checkpoint(path_).value_or(SavedRun{digest});
@@ -91,41 +98,94 @@ Checkpoint::Checkpoint(std::filesystem::path path, const Graph& graph) : path_(s
 }
 
 const std::string& Checkpoint::digest_of(const Component& component) {
-  std::string& digest = digests_[component.index()];
+  std::string& digest = digests_[&component];
   if (digest.empty()) digest = graph_digest(component.stored_numbering().graph());
   return digest;
 }
 
-void Checkpoint::restore(Decomposition& parts, const Budget& budget) {
-  digests_.resize(parts.components().size());
-  if (saved_.components.empty()) return;
-  const auto known = parts.components_where([&](const Component& component) {
-    return !component.is_clique() && saved_.components.contains(digest_of(component));
+void Checkpoint::keep_if_heavier(std::vector<Vertex> set) {
+  const WeightUnit unit(graph_);
+  if (unit.units_down(graph_, set) > unit.units_down(graph_, saved_.set)) {
+    saved_.set = std::move(set);
+  }
+}
+
+// Version 1 holds sets only for the components of a kernel. It was made by one of four choices of
+// rules, so each is tried, and its components are looked up.
+void Checkpoint::gather_sets_of_other_kernels(const Budget& budget) {
+  const WeightUnit unit(graph_);
+  for (const RuleSet rules :
+       {RuleSet::stable_set(), RuleSet::theta(), RuleSet::paper(), RuleSet::none()}) {
+    const Kernel kernel = reduce(graph_, unit, rules, budget);
+    std::vector<Vertex> set;
+    for (const Subgraph& part : split_into_components(kernel.graph)) {
+      const auto entry = saved_.components.find(graph_digest(part.graph));
+      if (entry == saved_.components.end() || !is_stable_set(part.graph, entry->second.set))
+        continue;
+      for (const Vertex v : entry->second.set) set.push_back(part.vertices[v]);
+    }
+    if (!set.empty()) keep_if_heavier(kernel.lift(make_maximal(kernel.graph, set)));
+  }
+}
+
+void Checkpoint::restore(const RunState& run, const Budget& budget) {
+  if (!is_stable_set(graph_, saved_.set)) saved_.set.clear();
+  const std::size_t missing = restore_components(run.parts, run, budget);
+  has_other_kernel_ = missing > 0 && !saved_.components.empty();
+  if (saved_.set.empty() && !saved_.components.empty()) gather_sets_of_other_kernels(budget);
+  if (!saved_.set.empty()) run.parts.offer_set(make_maximal(graph_, saved_.set));
+  restored_whole_ = restored_whole_ && (!budget.expired() || saved_.is_empty());
+}
+
+void Checkpoint::restore_refinement(const Decomposition& parts, const RunState& run,
+                                    const Budget& budget) {
+  restore_components(parts, run, budget);
+}
+
+std::size_t Checkpoint::restore_components(const Decomposition& parts, const RunState& run,
+                                           const Budget& budget) {
+  if (saved_.components.empty()) return 0;
+  std::vector<Component*> known = parts.components_where(needs_solver);
+  const std::size_t missing = std::erase_if(known, [&](const Component* component) {
+    return !saved_.components.contains(digest_of(*component));
   });
-  const double failure_probability = failure_probability_per_part(digests_.size());
   std::atomic<bool> lacked_memory = false;
-  parts.work_on(known, budget, [&](Component& component, const Budget& share) {
+  run.resources.work_on(known, budget, [&](Component& component, const Budget& share) {
     try {
-      restore_component(component, saved_.components.at(digest_of(component)), failure_probability,
-                        share);
+      restore_component(component, saved_.components.at(digests_.at(&component)), run.sdp, share);
     } catch (const ResourceError&) {
       lacked_memory = true;
     }
   });
   for (const Component* component : known) saved_.components.erase(digest_of(*component));
-  restored_whole_ = !budget.expired() && !lacked_memory;
-  if (lacked_memory)
+  if (!known.empty() && (budget.expired() || lacked_memory)) restored_whole_ = false;
+  if (lacked_memory) {
     failure_ = "the checkpoint needs more memory than this run has, and was left as it is";
+  }
+  return missing;
 }
 
-void Checkpoint::save(const Decomposition& parts, const Budget& budget) {
+std::vector<std::string> Checkpoint::warnings() const {
+  std::vector<std::string> warnings;
+  if (has_other_kernel_) {
+    warnings.emplace_back(
+        "the checkpoint was made with other reductions, so this run takes its best set but not all "
+        "of its bounds and solver states; to go on from those, use the options that made it");
+  }
+  if (!failure_.empty()) warnings.push_back(failure_);
+  return warnings;
+}
+
+void Checkpoint::save(const RunState& run, const Budget& budget) {
   if (!restored_whole_) return;  // The file is ahead of this run.
   const double started = budget.elapsed_seconds();
-  const auto worked_on =
-      parts.components_where([](const Component& component) { return !component.is_clique(); });
-  for (const Component* component : worked_on) {
-    saved_.components[digest_of(*component)] = state_of(*component);
-  }
+  keep_if_heavier(run.parts.heaviest_lifted_set());
+  std::vector<const Component*> worked_on;
+  run.parts.for_each_descendant([&](const Component& component) {
+    if (!needs_solver(component)) return;
+    worked_on.push_back(&component);
+    saved_.components[digest_of(component)] = state_of(component, run.sdp);
+  });
   try {
     write_checkpoint(path_, saved_);
     failure_.clear();

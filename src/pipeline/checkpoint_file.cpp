@@ -18,7 +18,7 @@ static_assert(std::endian::native == std::endian::little,
               "numbers are stored as they lie in memory");
 
 constexpr std::string_view kCheckpointMagic = "thetaset checkpoint\n";
-constexpr std::int32_t kCheckpointVersion = 1;
+constexpr std::int32_t kCheckpointVersion = 2;
 
 class FieldWriter {
  public:
@@ -108,12 +108,13 @@ std::optional<SavedRun> read_checkpoint(const std::filesystem::path& path) {
   FieldReader reader(std::string_view(bytes).substr(kCheckpointMagic.size()), path.string());
   std::int32_t version = 0;
   reader.number(version);
-  if (version != kCheckpointVersion) {
+  if (version < 1 || version > kCheckpointVersion) {
     throw InputError(fmt::format("{}: the checkpoint has version {}, and needs a later thetaset",
                                  path.string(), version));
   }
   SavedRun run;
   reader.list(run.graph_digest);
+  if (version >= 2) reader.list(run.set);
   std::uint64_t count = 0;
   for (reader.number(count); count > 0; --count) {
     std::string digest;
@@ -133,6 +134,7 @@ void write_checkpoint(const std::filesystem::path& path, const SavedRun& run) {
   FieldWriter writer(file);
   writer.number(kCheckpointVersion);
   writer.list(run.graph_digest);
+  writer.list(run.set);
   writer.number<std::uint64_t>(run.components.size());
   for (const auto& [digest, saved] : run.components) {
     writer.list(digest);

@@ -1,3 +1,6 @@
+// Checkpoints as files, in the format of docs/file-formats.md. Every released version stays
+// readable.
+
 #pragma once
 
 #include <filesystem>
@@ -6,8 +9,6 @@
 #include <vector>
 
 #include "solver/sdp/sdp_method.hpp"
-
-// The checkpoint format, as docs/file-formats.md gives it.
 
 namespace thetaset {
 
@@ -23,6 +24,10 @@ struct SavedRun {
   std::string graph_digest;
   /// By the graph_digest() of the component.
   std::map<std::string, SavedComponent> components;
+  /// The best stable set of the whole graph. Version 1 has none.
+  std::vector<Vertex> set;
+
+  bool is_empty() const { return components.empty() && set.empty(); }
 };
 
 /// Gives nothing if the file is missing or empty. Throws InputError if it is no checkpoint, is of a

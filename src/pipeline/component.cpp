@@ -2,139 +2,117 @@
 
 #include <algorithm>
 
-#include "arithmetic/directed.hpp"
+#include "arithmetic/random.hpp"
 #include "graph/stable_set.hpp"
+#include "pipeline/decomposition.hpp"
 #include "solver/cover/greedy_cover.hpp"
-#include "solver/search/search.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
-
 namespace {
 
-// Leaves the inverse of the new order in `way_back`, if there is one.
-Subgraph in_better_order(Subgraph part, std::vector<Vertex>& way_back) {
-  std::vector<Vertex> order = better_order(part.graph);
+Subgraph in_order(Subgraph part, std::span<const Vertex> order) {
   if (order.empty()) return part;
-  way_back = positions_in(order);
-  return {induced_subgraph(part.graph, order).graph, gather(part.vertices, order)};
-}
-
-CliqueCover carried(const CliqueCover& cover, const Renumbering& numbering) {
-  CliqueCover moved{.amounts = cover.amounts};
-  for (std::size_t k = 0; k < cover.cliques.size(); ++k) {
-    const std::vector<Vertex> clique(cover.cliques[k].begin(), cover.cliques[k].end());
-    moved.cliques.push_back(numbering.carry(clique, Renumbering::Toward::renumbered));
-  }
-  return moved;
+  return {induced_subgraph(part.graph, {order.begin(), order.end()}).graph,
+          gather(part.vertices, order)};
 }
 
 }  // namespace
 
 Component::Component(std::size_t index, Subgraph part, std::span<const Units> kernel_weights,
-                     const WeightUnit& unit, const SdpSettings& settings, const Budget& budget)
+                     const Lineage& lineage, const Budget& budget)
     : index_(index),
-      part_(in_better_order(std::move(part), stored_order_)),
-      weights_(gather(kernel_weights, part_.vertices)),
-      settings_(settings),
-      cover_(greedy_cover(graph(), weights_, budget)),
-      unit_(unit) {
+      lineage_(lineage),
+      order_(better_order(part.graph)),
+      part_(in_order(std::move(part), order_)),
+      weights_(gather(kernel_weights, part_.vertices)) {
   weight_step_ = granularity(weights_);
-  cover_total_ = cover_.total();
+  CliqueCover cover = greedy_cover(graph(), weights_, budget);
+  first_bound_.value = cover.total();
+  if (lineage_.keeps_proofs) {
+    first_bound_.proof = std::make_shared<const ProofNode>(ProofNode{std::move(cover)});
+  }
+  bound_ = first_bound_;
+  bound_.value = rounded_bound(bound_.value);
   replace_set(make_maximal(graph()));
 }
+
+Component::~Component() = default;
+
+Renumbering Component::stored_numbering() const { return {graph(), positions_in(order_)}; }
 
 bool Component::is_clique() const {
   const std::int64_t n = graph().vertex_count();
   return graph().edge_count() == n * (n - 1) / 2;
 }
 
+std::vector<Vertex> Component::set() const {
+  return refinement_ && refinement_->weight() > weight_ ? refinement_->lifted_set() : set_;
+}
+
+Units Component::weight() const {
+  return refinement_ ? std::max(weight_, refinement_->weight()) : weight_;
+}
+
 void Component::offer_set(std::vector<Vertex> set) {
+  if (refinement_) refinement_->offer_set(set);
   if (sum_over(weights_, set) > weight_) replace_set(std::move(set));
 }
 
 void Component::replace_set(std::vector<Vertex> set) {
+  THETASET_ASSERT(!find_conflict(graph(), set));
   const Units new_weight = sum_over(weights_, set);
   if (new_weight < weight_) replaced_set_ = heaviest_set();
   set_ = std::move(set);
   weight_ = new_weight;
-  weight_value_ = weight_of(graph(), set_);
+  rounded_weight_ = weight_of(graph(), set_);
 }
 
-SdpSolver& Component::sdp() {
-  if (!sdp_) sdp_ = std::make_unique<SdpSolver>(graph(), settings_);
-  return *sdp_;
+std::vector<Vertex> Component::heaviest_set() const {
+  return sum_over(weights_, replaced_set_) > weight() ? replaced_set_ : set();
 }
-
-void Component::release_sdp() {
-  if (sdp_) sdp_->release();
-}
-
-bool Component::close_by_search(std::optional<SearchTree> tree, bool certify) {
-  if (certify && !tree) return false;
-  searched_ = true;
-  tree_ = std::move(tree);
-  return true;
-}
-
-double Component::sdp_upper() const { return sdp_ ? sdp_->interval().upper() : kInfinity; }
 
 // stable_set_bound(), without its passes over the weights.
-Units Component::bound_from(double theta) const {
-  const Units bound = std::min(cover_total_, unit_.units_down(theta));
-  return bound - bound % weight_step_;
+Units Component::rounded_bound(Units value) const { return value - value % weight_step_; }
+
+void Component::offer_bound(Units value, Proof strength,
+                            const std::function<ProofNode()>& write_proof) {
+  value = rounded_bound(value);
+  THETASET_ASSERT(value >= weight());
+  if (std::pair(value, strength) >= std::pair(bound_.value, bound_.strength)) return;
+  bound_ = {value, strength};
+  if (lineage_.keeps_proofs) bound_.proof = std::make_shared<const ProofNode>(write_proof());
 }
 
-Units Component::bound() const { return searched_ ? weight_ : bound_from(sdp_upper()); }
-
-Proof Component::bound_proof() const {
-  if (bound() == bound_from(kInfinity)) return Proof::combinatorial;
-  return searched_ ? Proof::search : sdp_->interval().method().proof;
+bool Component::is_bounded_by_parts() const {
+  return refinement_ && refinement_->bound() < bound_.value;
 }
 
-Interval Component::theta() const {
-  if (theta_from_sdp_) return {sdp_->interval().lower(), sdp_upper()};
-  return {std::max(weight_value_, sdp_ ? sdp_->interval().lower() : 0),
-          std::min(unit_.value_up(cover_total_), sdp_upper())};
+Units Component::bound() const {
+  return refinement_ ? std::min(bound_.value, refinement_->bound()) : bound_.value;
 }
 
-Proof Component::theta_proof() const {
-  if (!theta_from_sdp_ && unit_.value_up(cover_total_) <= sdp_upper()) return Proof::combinatorial;
-  return sdp_->interval().method().proof;
+Proof Component::strength() const {
+  return is_bounded_by_parts() ? refinement_->strength() : bound_.strength;
 }
 
-ComponentProof Component::evidence(CertificateKind kind) const {
-  static_assert(kMostSearchVertices <= kMostUnorderedVertices, "a tree would need renumbering");
-  constexpr auto kStored = Renumbering::Toward::renumbered;
-  ComponentProof proof = own_evidence(kind);
-  const Renumbering stored = stored_numbering();
-  if (!stored.changes()) return proof;
-  if (auto* dual = std::get_if<DualProof>(&proof.upper)) {
-    dual->dual = stored.carry(std::move(dual->dual), kStored);
-  } else {
-    proof.upper = carried(std::get<CliqueCover>(proof.upper), stored);
-  }
-  proof.factor = stored.carry(std::move(proof.factor), kStored);
-  proof.set = stored.carry(std::move(proof.set), kStored);
-  return proof;
+void Component::refine(Kernel kernel, const Budget& budget) {
+  THETASET_ASSERT(!refinement_ && kernel.original_count == graph().vertex_count());
+  // The parts share a quarter of its chance to fail, so all below it take at most a third of that.
+  const Lineage below{unit(), lineage_.keeps_proofs, derive_seed(lineage_.id, 0),
+                      lineage_.depth + 1, lineage_.failure_probability / 4};
+  refinement_ = std::make_unique<Decomposition>(std::move(kernel), below, budget);
+  refinement_->offer_set(set_);
 }
 
-ComponentProof Component::own_evidence(CertificateKind kind) const {
-  ComponentProof evidence;
-  const Proof proof = kind == CertificateKind::theta ? theta_proof() : bound_proof();
-  if (proof == Proof::combinatorial) {
-    evidence.upper = cover_;
-  } else if (proof == Proof::search) {
-    evidence.upper = tree_.value();
-  } else {
-    evidence.upper = DualProof{sdp_->interval().dual(), sdp_->interval().method()};
-  }
-  if (kind == CertificateKind::solve) return evidence;
-  if (theta_from_sdp_ || theta().lower > weight_value_) {
-    evidence.factor = sdp_->interval().primal();
-  } else {
-    evidence.set = set_;
-  }
-  return evidence;
+ProofNode Component::proof() const {
+  THETASET_ASSERT(lineage_.keeps_proofs);
+  return in_kernel_order(is_bounded_by_parts() ? refinement_->proof() : *bound_.proof);
+}
+
+ProofNode Component::in_kernel_order(ProofNode proof) const {
+  if (order_.empty()) return proof;
+  return node_above(Reordering{order_}, std::move(proof));
 }
 
 }  // namespace thetaset

@@ -1,17 +1,26 @@
+// The unit of work of a run: one connected graph, with the best stable set and the best proved
+// bound that anyone has offered for it. It knows nothing of who offers them.
+//
+// A component can be refined during a run: reduced again, and split into components of its own. The
+// components of a run thus form a tree, which has the shape of its proof. A refined component keeps
+// what it had, and reports the better of that and of what its parts add up to.
+
 #pragma once
 
+#include <functional>
 #include <memory>
-#include <optional>
 #include <span>
 #include <vector>
 
-#include "certificate/data.hpp"
+#include "checker/proof_node.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/renumbering.hpp"
 #include "graph/weights.hpp"
-#include "solver/sdp/sdp_solver.hpp"
+#include "reduce/reduce.hpp"
 
 namespace thetaset {
+
+class Decomposition;
 
 struct Interval {
   double lower = 0;
@@ -20,88 +29,104 @@ struct Interval {
   double width() const { return upper > 0 ? (upper - lower) / upper : 0; }
 };
 
-/// One connected component of the kernel, with its best set and its best bounds. Both are valid
-/// from the start. Its graph is numbered for the cache. Its solver refers to that, so it never
-/// moves.
+/// A bound on α of a component.
+struct ProvedBound {
+  Units value = 0;
+  /// The weakest step of the proof.
+  Proof strength = Proof::combinatorial;
+  /// In the numbers of the component's graph; only in a run that keeps its proofs.
+  std::shared_ptr<const ProofNode> proof;
+};
+
+/// Where a component stands in its run.
+struct Lineage {
+  WeightUnit unit;
+  bool keeps_proofs = false;
+  /// Tells the components of a run apart, for their seeds. At the top it is the index.
+  std::uint64_t id = 0;
+  /// How many refinements lie above it.
+  int depth = 0;
+  /// The chance of a false bound that its solvers' randomised checks may take.
+  double failure_probability = 0;
+};
+
+/// Its graph is numbered for the cache. Solvers refer to that graph, so a component never moves.
 class Component {
  public:
-  /// Starts with a greedy set and a greedy clique cover.
+  /// Starts with a greedy set and a greedy clique cover, so both are valid from the start.
   Component(std::size_t index, Subgraph part, std::span<const Units> kernel_weights,
-            const WeightUnit& unit, const SdpSettings& settings, const Budget& budget);
+            const Lineage& lineage, const Budget& budget);
   Component(const Component&) = delete;
   Component& operator=(const Component&) = delete;
+  ~Component();
 
+  /// Its place among the components of its kernel.
   std::size_t index() const { return index_; }
+  const Lineage& lineage() const { return lineage_; }
+  const WeightUnit& unit() const { return lineage_.unit; }
   const Graph& graph() const { return part_.graph; }
   /// The kernel's number for each vertex.
   std::span<const Vertex> vertices() const { return part_.vertices; }
-  /// From graph() to the kernel's order, in which certificates and checkpoints hold it.
-  Renumbering stored_numbering() const { return {graph(), stored_order_}; }
+  /// From graph() to the kernel's order, in which checkpoints hold it.
+  Renumbering stored_numbering() const;
   std::span<const Units> weights() const { return weights_; }
+  /// Every set's weight is a multiple of this.
+  Units weight_step() const { return weight_step_; }
   double size() const { return size_of(graph()); }
   bool is_clique() const;
 
-  const std::vector<Vertex>& set() const { return set_; }
-  Units weight() const { return weight_; }
+  /// In increasing order.
+  std::vector<Vertex> set() const;
+  Units weight() const;
   /// Keeps a stable set if it is heavier than the best.
   void offer_set(std::vector<Vertex> set);
-  /// Takes a stable set even if it is lighter.
+  /// Takes a stable set even if it is lighter, as the paper's experiments need.
   void replace_set(std::vector<Vertex> set);
   /// The heaviest set that it has ever had.
-  const std::vector<Vertex>& heaviest_set() const {
-    return sum_over(weights_, replaced_set_) > weight_ ? replaced_set_ : set_;
-  }
+  std::vector<Vertex> heaviest_set() const;
+  /// The weight of the set that it was last given, rounded down as the checker rounds it.
+  double rounded_weight() const { return rounded_weight_; }
 
-  /// Made at the first call.
-  SdpSolver& sdp();
-  const SdpSolver* sdp_if_any() const { return sdp_.get(); }
-  /// Frees the solver's working memory; its bounds stay.
-  void release_sdp();
-
-  /// Records that a complete search found no set heavier than set(), and returns true. But a
-  /// certificate must prove the bound, so if one is wanted, a search without its tree is void.
-  bool close_by_search(std::optional<SearchTree> tree, bool certify);
-
-  /// The best bound on α.
+  /// The best bound on α, rounded down to a weight that a set can have.
   Units bound() const;
-  /// The bound on α that a bound of `theta` on θ would give.
-  Units bound_from(double theta) const;
-  /// Every set's weight is a multiple of this.
-  Units weight_step() const { return weight_step_; }
-  bool is_solved() const { return bound() <= weight_; }
-  Proof bound_proof() const;
+  /// The weakest step behind it.
+  Proof strength() const;
+  /// Keeps a proved bound if it is lower than the best, or as low and more strongly proved. Only
+  /// then, and only if the run keeps its proofs, is `write_proof` called.
+  void offer_bound(Units value, Proof strength, const std::function<ProofNode()>& write_proof);
+  /// What bound() would be if `value` were its only bound.
+  Units rounded_bound(Units value) const;
+  /// The clique cover that it started with, not rounded. It bounds θ too.
+  const ProvedBound& first_bound() const { return first_bound_; }
+  bool is_solved() const { return bound() <= weight(); }
 
-  /// The best bounds on θ, from the SDP, the set and the cover.
-  Interval theta() const;
-  Proof theta_proof() const;
-  /// Leaves the set and the cover out of theta(). The SDP must have proved both of its bounds.
-  void take_theta_from_sdp() { theta_from_sdp_ = true; }
+  /// Goes on with the components of a kernel of graph(). A component is refined at most once.
+  void refine(Kernel kernel, const Budget& budget);
+  /// Null unless it has been refined.
+  Decomposition* refinement() const { return refinement_.get(); }
 
-  /// What a certificate holds for bound() or for theta().
-  ComponentProof evidence(CertificateKind kind) const;
+  /// The proof of bound(), for the component as the kernel numbers it.
+  ProofNode proof() const;
+  /// Turns a proof about graph() into one about the component as the kernel numbers it.
+  ProofNode in_kernel_order(ProofNode proof) const;
 
  private:
-  double sdp_upper() const;
-  ComponentProof own_evidence(CertificateKind kind) const;
+  bool is_bounded_by_parts() const;
 
   Units weight_step_ = 0;
   Units weight_ = 0;
-  Units cover_total_ = 0;
+  ProvedBound first_bound_;
+  ProvedBound bound_;
   std::size_t index_;
-  std::vector<Vertex> stored_order_;  // Empty if it is that of graph().
+  Lineage lineage_;
+  std::vector<Vertex> order_;  // Of graph() within the kernel's order; empty if they are the same.
   Subgraph part_;
   std::vector<Units> weights_;
-  SdpSettings settings_;
 
   std::vector<Vertex> set_;
   std::vector<Vertex> replaced_set_;
-  double weight_value_ = 0;  // Rounded down as the verifier rounds it.
-  CliqueCover cover_;
-  std::unique_ptr<SdpSolver> sdp_;
-  std::optional<SearchTree> tree_;
-  WeightUnit unit_;
-  bool theta_from_sdp_ = false;
-  bool searched_ = false;
+  double rounded_weight_ = 0;
+  std::unique_ptr<Decomposition> refinement_;
 };
 
 }  // namespace thetaset

@@ -16,7 +16,7 @@ constexpr double kToleranceUsed = 0.9999;
 class Convergence {
  public:
   Convergence(Run& run, double tolerance, BoundsFrom source)
-      : run_(run), tolerance_(tolerance), source_(source) {}
+      : run_(run), bounds_(run.sdp()), tolerance_(tolerance), source_(source) {}
 
   void run(const Budget& budget) {
     Decomposition& parts = run_.parts();
@@ -29,19 +29,20 @@ class Convergence {
       const std::vector<Component*> active = active_components();
       double active_size = 0;
       for (const Component* component : active) active_size += component->size();
-      parts.work_on(active, budget, [&](Component& component, const Budget& share) {
+      run_.resources().work_on(active, budget, [&](Component& component, const Budget& share) {
         double& allowed = allowed_work[component.index()];
         allowed += kRoundWork * component.size() / active_size;
         advance(component, goal, allowed, share);
       });
-      std::erase_if(open_, [](Component* component) { return has_ended(*component); });
+      std::erase_if(open_, [&](Component* component) { return has_ended(*component); });
       run_.end_round("sdp");
     }
   }
 
  private:
-  static bool has_ended(const Component& component) {
-    return component.sdp_if_any() != nullptr && component.sdp_if_any()->ended();
+  bool has_ended(const Component& component) const {
+    const SdpSolver* sdp = bounds_.solver_if_any(component);
+    return sdp != nullptr && sdp->ended();
   }
 
   // Small components wait their turn, so that their solvers do not all hold memory at once. Tiny
@@ -51,7 +52,7 @@ class Convergence {
     std::vector<Component*> active;
     int places = kMostSmallHolders;
     for (Component* component : open_) {
-      const bool waits = run_.parts().is_small(*component) &&
+      const bool waits = run_.resources().is_small(*component) &&
                          component->graph().vertex_count() > kTinyComponent && places-- <= 0;
       if (!waits) active.push_back(component);
     }
@@ -59,8 +60,8 @@ class Convergence {
   }
 
   Interval interval_of(const Component& component) const {
-    if (source_ == BoundsFrom::anything) return component.theta();
-    const SdpSolver* sdp = component.sdp_if_any();
+    if (source_ == BoundsFrom::anything) return bounds_.theta(component);
+    const SdpSolver* sdp = bounds_.solver_if_any(component);
     if (sdp == nullptr || std::isinf(sdp->interval().upper())) return {0, 1};
     return {sdp->interval().lower(), sdp->interval().upper()};
   }
@@ -68,11 +69,11 @@ class Convergence {
   // The open components share the width that the reductions and the finished ones leave unused.
   double component_tolerance() const {
     if (source_ == BoundsFrom::sdp) return kToleranceUsed * tolerance_;
-    const Interval total = run_.parts().theta();
+    const Interval total = bounds_.theta();
     double finished_width = total.upper - total.lower;
     double open_upper = 0;
     for (const Component* component : open_) {
-      const Interval interval = component->theta();
+      const Interval interval = bounds_.theta(*component);
       finished_width -= interval.upper - interval.lower;
       open_upper += interval.upper;
     }
@@ -81,21 +82,24 @@ class Convergence {
   }
 
   void advance(Component& component, double goal, double allowed_work, const Budget& budget) const {
-    SdpSolver& sdp = component.sdp();
-    if (source_ == BoundsFrom::anything) sdp.interval().offer_lower(component.theta().lower);
+    SdpSolver& sdp = bounds_.solver(component);
+    if (source_ == BoundsFrom::anything) sdp.interval().offer_lower(bounds_.theta(component).lower);
     // The first advance is never skipped: on a small graph it gives eight digits at once.
     const auto is_done = [&] {
       const bool has_begun = sdp.solver() || std::isfinite(sdp.interval().upper());
       return sdp.ended() || (has_begun && interval_of(component).width() <= goal);
     };
     while (!is_done() && sdp.work() < allowed_work && !budget.expired()) sdp.advance(goal, budget);
+    if (source_ == BoundsFrom::sdp) bounds_.publish(component);
     if (!is_done()) return;
-    if (source_ == BoundsFrom::sdp && sdp.interval().width() <= goal)
-      component.take_theta_from_sdp();
-    if (sdp.ended() != ThetaStatus::time_limit) component.release_sdp();
+    if (source_ == BoundsFrom::sdp && sdp.interval().width() <= goal) {
+      bounds_.rely_on_solver_alone(component);
+    }
+    if (sdp.ended() != ThetaStatus::time_limit) bounds_.release(component);
   }
 
   Run& run_;
+  SdpBounds& bounds_;
   double tolerance_;
   BoundsFrom source_;
   std::vector<Component*> open_;

@@ -1,3 +1,5 @@
+// The main loop of theta(), and the SDP stage of the paper's methods.
+
 #pragma once
 
 #include "pipeline/run.hpp"

@@ -1,9 +1,12 @@
+// A graph as its reductions and the components that they leave. It carries sets between the graph
+// and its components, and adds up their weights, bounds and proofs. A run has one for the whole
+// graph, and each refined component has one of its own.
+
 #pragma once
 
 #include <functional>
 #include <memory>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "pipeline/component.hpp"
@@ -11,62 +14,42 @@
 
 namespace thetaset {
 
-/// A component under this share of the kernel may still take this share of the memory, if it is
-/// one of at most so many that hold memory at once.
-inline constexpr double kSmallComponentShare = 0.01;
-inline constexpr std::size_t kMostSmallHolders = 50;
-
-/// A graph as its reductions and the components that they leave.
 class Decomposition {
  public:
-  Decomposition(const Graph& graph, RuleSet rules, const ThetaOptions& options,
-                const Budget& budget);
+  /// The components share the failure probability of `lineage`, and count their ids from its id.
+  Decomposition(Kernel kernel, const Lineage& lineage, const Budget& budget);
 
   const WeightUnit& unit() const { return unit_; }
-  /// In the order of the certificate.
+  const Kernel& kernel() const { return kernel_; }
+  /// The vertices and edges of the kernel.
+  double size() const { return size_; }
+  /// In the order of the proof.
   std::span<Component* const> components() const { return components_; }
-  bool is_small(const Component& component) const {
-    return component.size() < kSmallComponentShare * kernel_size_;
-  }
   std::vector<Component*> components_where(const std::function<bool(Component&)>& wanted) const;
+  /// Calls `visit` on the components, each before those of its refinement.
+  void for_each_descendant(const std::function<void(Component&)>& visit) const;
 
-  /// Calls `work` on each of `chosen`, with its share of the budget's memory. Large ones take turns
-  /// with all the threads; the others run side by side, one to a thread. `holders` is the number of
-  /// small components that may hold memory at once.
-  void work_on(std::vector<Component*> chosen, const Budget& budget,
-               const std::function<void(Component&, const Budget&)>& work,
-               std::size_t holders = kMostSmallHolders) const;
+  /// Hands each component its part of a stable set of the graph.
+  void offer_set(std::span<const Vertex> set);
+  /// The components' sets as a stable set of the graph. It need not be maximal.
+  std::vector<Vertex> lifted_set() const { return lift(&Component::set); }
+  /// The same of the heaviest sets that they have ever had.
+  std::vector<Vertex> heaviest_lifted_set() const { return lift(&Component::heaviest_set); }
 
-  /// Hands each component its part of a stable set of the original graph.
-  void offer_set(std::span<const Vertex> original_set);
-  /// The components' sets as a stable set of the original graph. It need not be maximal.
-  std::vector<Vertex> lifted_set() const;
-
-  /// These are of the original graph.
+  /// These are of the graph, so they include the kernel's offset.
   Units weight() const;
   Units bound() const;
-  Interval theta() const;
-  Proof weakest_proof(CertificateKind kind) const;
-  /// What memory has cost the SDP solvers.
-  std::vector<std::string> warnings() const;
-
-  /// All of a certificate but its digest, claims and set.
-  CertificateData evidence(CertificateKind kind) const;
+  Proof strength() const;
+  ProofNode proof() const;
 
  private:
-  std::uint64_t memory_for(const Component& component, std::size_t holders,
-                           const Budget& budget) const;
+  std::vector<Vertex> lift(std::vector<Vertex> (Component::*set_of)() const) const;
 
   WeightUnit unit_;
-  Kernel kernel_;
-  double kernel_size_;
-  double held_bytes_;
+  Kernel kernel_;  // Without its graph, of which the components hold the parts.
+  double size_;
   std::vector<std::unique_ptr<Component>> owned_;
   std::vector<Component*> components_;
 };
-
-/// The share of a run's failure probability that each check of a stored dual may take, and each
-/// component's solver.
-double failure_probability_per_part(std::size_t component_count);
 
 }  // namespace thetaset

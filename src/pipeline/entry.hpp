@@ -1,11 +1,12 @@
+// solve() and theta() for callers that share out time, threads and memory themselves, as a batch
+// does.
+
 #pragma once
 
 #include <cstdint>
 
 #include "support/budget.hpp"
 #include "thetaset/solve.hpp"
-
-// solve() and theta() for callers that share out time, threads and memory themselves.
 
 namespace thetaset {
 

@@ -7,6 +7,7 @@
 #include "graph/weights.hpp"
 #include "rounding/perfect/optimal_set_stream.hpp"
 #include "support/budget.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/solve.hpp"
 
@@ -161,6 +162,7 @@ bool list_sets(Odometer& odometer, const EnumerateOptions& options, const Budget
 }  // namespace
 
 EnumerateResult enumerate(const Graph& graph, const EnumerateOptions& options) {
+  const DefaultFloatMode mode;
   validate(options);
   const Budget budget(options);
   EnumerateResult result;

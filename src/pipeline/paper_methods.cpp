@@ -16,16 +16,21 @@ namespace {
 // Of a time limit; the rest is for the rounding.
 constexpr double kSdpShareOfTime = 0.7;
 
-bool has_sdp_solution(const Component& component) {
-  const SdpSolver* sdp = component.sdp_if_any();
-  return sdp != nullptr && std::isfinite(sdp->interval().upper()) &&
-         sdp->interval().primal().rank > 0;
+// Calls `round` on each component that has an SDP solution.
+void for_each_solved(
+    Run& run, const std::function<void(Component&, const ProvedInterval&, const Budget&)>& round) {
+  const auto solved = run.parts().components_where([&](const Component& component) {
+    const SdpSolver* sdp = run.sdp().solver_if_any(component);
+    return sdp != nullptr && std::isfinite(sdp->interval().upper()) &&
+           sdp->interval().primal().rank > 0;
+  });
+  run.resources().work_on(solved, run.budget(), [&](Component& component, const Budget& share) {
+    round(component, run.sdp().solver(component).interval(), share);
+  });
 }
 
-std::vector<Vertex> round_dual(Component& component, const SolveOptions& options,
-                               const Budget& budget) {
-  const Graph& graph = component.graph();
-  const ProvedInterval& interval = component.sdp().interval();
+std::vector<Vertex> round_dual(const Graph& graph, const ProvedInterval& interval,
+                               const SolveOptions& options, const Budget& budget) {
   if (options.method == Method::vfa) {
     return round_with_vfa(graph, interval.dual(), options, budget).set;
   }
@@ -55,8 +60,8 @@ std::int64_t trial_count(double own_vertices, double largest, double all_vertice
       std::min(all_vertices * own_vertices / largest, std::max(kAmpleTrials, 2 * own_vertices)));
 }
 
-Trials round_by_hyperplanes(Decomposition& parts, const SolveOptions& options,
-                            const Budget& budget) {
+Trials round_by_hyperplanes(Run& run, const SolveOptions& options) {
+  const Decomposition& parts = run.parts();
   double vertices = 0;
   double largest = 0;
   std::vector<Trials> trials;
@@ -66,16 +71,13 @@ Trials round_by_hyperplanes(Decomposition& parts, const SolveOptions& options,
     const double weight = parts.unit().value_nearest(component->weight());
     trials.push_back({0, weight, weight});
   }
-  parts.work_on(parts.components_where(has_sdp_solution), budget,
-                [&](Component& component, const Budget& share) {
-                  const auto count =
-                      trial_count(component.graph().vertex_count(), largest, vertices);
-                  BensonYeResult rounded =
-                      round_benson_ye(component.graph(), component.sdp().interval().primal(), count,
-                                      derive_seed(options.seed, component.index()), share);
-                  trials[component.index()] = rounded.trials;
-                  component.replace_set(std::move(rounded.set));
-                });
+  for_each_solved(run, [&](Component& component, const ProvedInterval& sdp, const Budget& share) {
+    const auto count = trial_count(component.graph().vertex_count(), largest, vertices);
+    BensonYeResult rounded = round_benson_ye(component.graph(), sdp.primal(), count,
+                                             derive_seed(options.seed, component.index()), share);
+    trials[component.index()] = rounded.trials;
+    component.replace_set(std::move(rounded.set));
+  });
   Trials total;
   for (const Trials& part : trials) {
     total = {std::max(total.count, part.count), total.mean + part.mean, total.best + part.best};
@@ -90,16 +92,14 @@ std::optional<Trials> solve_and_round(Run& run, const SolveOptions& options) {
   converge(run, sdp_tolerance(run.parts(), options), BoundsFrom::sdp,
            budget.within(kSdpShareOfTime * budget.remaining_seconds()));
 
-  Decomposition& parts = run.parts();
   std::optional<Trials> trials;
   run.announce(to_string(options.method));
   if (options.method == Method::benson_ye) {
-    trials = round_by_hyperplanes(parts, options, budget);
+    trials = round_by_hyperplanes(run, options);
   } else {
-    parts.work_on(parts.components_where(has_sdp_solution), budget,
-                  [&](Component& component, const Budget& share) {
-                    component.replace_set(round_dual(component, options, share));
-                  });
+    for_each_solved(run, [&](Component& component, const ProvedInterval& sdp, const Budget& share) {
+      component.replace_set(round_dual(component.graph(), sdp, options, share));
+    });
   }
   run.end_round(to_string(options.method));
   return trials;

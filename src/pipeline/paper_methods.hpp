@@ -1,3 +1,5 @@
+// solve() with one of the paper's methods, which run as published, with nothing of ours added.
+
 #pragma once
 
 #include <optional>

@@ -1,6 +1,7 @@
 #include "pipeline/run.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "checker/digest.hpp"
 
@@ -14,6 +15,16 @@ std::optional<Checkpoint> open_checkpoint(const Graph& graph, const ThetaOptions
   return Checkpoint(options.checkpoint, graph);
 }
 
+Decomposition decompose(const Graph& graph, RuleSet rules, const ThetaOptions& options,
+                        const Budget& budget) {
+  const WeightUnit unit(graph);
+  // The other half is for the refinements, and for the checks of a checkpoint's duals.
+  const Lineage top{.unit = unit,
+                    .keeps_proofs = options.certify,
+                    .failure_probability = kRunFailureProbability / 2};
+  return {reduce(graph, unit, options.reductions ? rules : RuleSet::none(), budget), top, budget};
+}
+
 }  // namespace
 
 Run::Run(const Graph& graph, CertificateKind kind, RuleSet rules, const ThetaOptions& options,
@@ -24,16 +35,22 @@ Run::Run(const Graph& graph, CertificateKind kind, RuleSet rules, const ThetaOpt
       budget_(budget),
       booked_until_(budget.elapsed_seconds()),
       checkpoint_(open_checkpoint(graph, options)),
-      parts_(graph, options.reductions ? rules : RuleSet::none(), options, budget) {
+      parts_(decompose(graph, rules, options, budget)),
+      resources_(graph, parts_),
+      sdp_(parts_, options) {
   book("reduce");
   announce("reduce");
   if (!checkpoint_) return;
-  checkpoint_->restore(parts_, budget);
+  checkpoint_->restore(state(), budget);
   book("checkpoint");
 }
 
+void Run::restore(const Decomposition& refinement) {
+  if (checkpoint_) checkpoint_->restore_refinement(refinement, state(), budget_);
+}
+
 Interval Run::bounds() const {
-  if (kind_ == CertificateKind::theta) return parts_.theta();
+  if (kind_ == CertificateKind::theta) return sdp_.theta();
   return {parts_.unit().value_nearest(parts_.weight()), parts_.unit().value_up(parts_.bound())};
 }
 
@@ -56,9 +73,13 @@ void Run::book(std::string_view stage) {
 void Run::announce(std::string_view stage) {
   if (!options_.on_progress) return;
   const Interval best = bounds();
-  const SolverSummary solvers = summarize_solvers(parts_);
-  options_.on_progress({std::string(stage), budget_.elapsed_seconds(), best.lower, best.upper,
-                        solvers.iterations, solvers.rank});
+  const SolverSummary solvers = sdp_.summary();
+  Progress progress{std::string(stage), budget_.elapsed_seconds(), best.lower, best.upper,
+                    solvers.iterations};
+  if (solvers.largest != nullptr) {
+    progress.rank = solvers.largest->rank();
+  }
+  options_.on_progress(progress);
   next_report_ = budget_.elapsed_seconds() + kSecondsBetweenReports;
 }
 
@@ -66,42 +87,24 @@ void Run::end_round(std::string_view stage) {
   book(stage);
   if (budget_.elapsed_seconds() >= next_report_) announce(stage);
   if (checkpoint_ && checkpoint_->is_due(budget_) && !budget_.expired()) {
-    checkpoint_->save(parts_, budget_);
+    checkpoint_->save(state(), budget_);
   }
 }
 
 std::vector<std::string> Run::finish() {
   announce("done");
-  std::vector<std::string> warnings = parts_.warnings();
+  std::vector<std::string> warnings = sdp_.warnings();
   if (checkpoint_) {
-    checkpoint_->save(parts_, budget_);
-    if (!checkpoint_->failure().empty()) warnings.push_back(checkpoint_->failure());
+    checkpoint_->save(state(), budget_);
+    std::ranges::move(checkpoint_->warnings(), std::back_inserter(warnings));
   }
   return warnings;
 }
 
 Certificate Run::certificate(Interval claims, std::vector<Vertex> set) const {
-  auto data = std::make_shared<CertificateData>(parts_.evidence(kind_));
-  data->digest = graph_digest(graph_);
-  data->lower = claims.lower;
-  data->upper = claims.upper;
-  data->set = std::move(set);
-  return Certificate(std::move(data));
-}
-
-SolverSummary summarize_solvers(const Decomposition& parts) {
-  SolverSummary summary;
-  double largest = 0;
-  for (const Component* component : parts.components()) {
-    const SdpSolver* sdp = component->sdp_if_any();
-    if (sdp == nullptr || !sdp->solver()) continue;
-    summary.iterations += sdp->iterations();
-    if (component->size() <= largest) continue;
-    largest = component->size();
-    summary.solver = sdp->solver();
-    summary.rank = sdp->rank();
-  }
-  return summary;
+  ProofNode proof = kind_ == CertificateKind::theta ? sdp_.theta_proof() : parts_.proof();
+  return Certificate(std::make_shared<CertificateData>(CertificateData{
+      kind_, graph_digest(graph_), claims.lower, claims.upper, std::move(set), std::move(proof)}));
 }
 
 }  // namespace thetaset

@@ -1,3 +1,6 @@
+// What all the stages of one call of solve() or theta() share: the decomposed graph, the solvers,
+// the progress reports, the list of stages and the checkpoint.
+
 #pragma once
 
 #include <optional>
@@ -5,13 +8,11 @@
 #include <string_view>
 #include <vector>
 
+#include "checker/certificate_data.hpp"
 #include "pipeline/checkpoint.hpp"
-#include "pipeline/decomposition.hpp"
 
 namespace thetaset {
 
-/// What all the stages of one call of solve() or theta() share: the decomposed graph, the progress
-/// reports, the list of stages and the checkpoint.
 class Run {
  public:
   /// Reduces and splits the graph, and restores the checkpoint.
@@ -21,6 +22,12 @@ class Run {
   Decomposition& parts() { return parts_; }
   const Decomposition& parts() const { return parts_; }
   const Budget& budget() const { return budget_; }
+  const Resources& resources() const { return resources_; }
+  SdpBounds& sdp() { return sdp_; }
+  const SdpBounds& sdp() const { return sdp_; }
+
+  /// Hands the components of a new refinement what the checkpoint holds of them.
+  void restore(const Decomposition& refinement);
 
   /// Says what is about to start, where it has no rounds to report.
   void announce(std::string_view stage);
@@ -33,6 +40,7 @@ class Run {
   Certificate certificate(Interval claims, std::vector<Vertex> set = {}) const;
 
  private:
+  RunState state() { return {parts_, resources_, sdp_}; }
   Interval bounds() const;
   void book(std::string_view stage);
 
@@ -43,16 +51,10 @@ class Run {
   double booked_until_;
   std::optional<Checkpoint> checkpoint_;
   Decomposition parts_;
+  Resources resources_;
+  SdpBounds sdp_;
   std::vector<Stage> stages_;
   double next_report_ = 0;
 };
-
-/// The SDP solvers of a run, summed up.
-struct SolverSummary {
-  std::optional<Solver> solver;  ///< Of the largest component that used one.
-  int rank = 0;                  ///< Of the same.
-  std::int64_t iterations = 0;
-};
-SolverSummary summarize_solvers(const Decomposition& parts);
 
 }  // namespace thetaset

@@ -8,6 +8,7 @@
 #include "pipeline/entry.hpp"
 #include "pipeline/paper_methods.hpp"
 #include "solver/sdp/interior_point/interior_point.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -48,8 +49,8 @@ SolveOptions with_solver_for_method(const Graph& graph, SolveOptions options) {
 
 bool ran_out_of_time(const Run& run, Method method) {
   if (run.budget().expired()) return true;
-  const auto was_cut_short = [](const Component* component) {
-    const SdpSolver* sdp = component->sdp_if_any();
+  const auto was_cut_short = [&](const Component* component) {
+    const SdpSolver* sdp = run.sdp().solver_if_any(*component);
     if (sdp == nullptr) return !component->is_clique();
     return sdp->ended().value_or(ThetaStatus::time_limit) == ThetaStatus::time_limit;
   };
@@ -66,6 +67,7 @@ SolveStatus status_of(const Run& run, Method method, bool optimal) {
 }  // namespace
 
 SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& budget) {
+  const DefaultFloatMode mode;
   const SolveOptions options = with_solver_for_method(graph, given);
   const std::vector<Vertex> initial_set = checked_initial_set(graph, options.initial_set);
   Run run(graph, CertificateKind::solve, rules_for(options.method), options, budget);
@@ -86,7 +88,7 @@ SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& b
   result.weight = totals.weight;
   result.upper_bound = totals.upper_bound;
   result.gap = totals.optimal ? 0 : Interval{totals.weight, totals.upper_bound}.width();
-  result.proof = parts.weakest_proof(CertificateKind::solve);
+  result.proof = parts.strength();
   if (result.proof == Proof::lanczos) result.failure_probability = kRunFailureProbability;
   result.warnings = run.finish();
   result.stages = run.stages();

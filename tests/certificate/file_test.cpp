@@ -15,6 +15,12 @@ std::string saved_text(const CertificateData& data) {
   return read_file(folder / "proof.json");
 }
 
+std::string repeated(std::string_view piece, int count) {
+  std::string text;
+  for (; count > 0; --count) text += piece;
+  return text;
+}
+
 VerifyResult verify_text(std::string_view text) {
   const ScratchFolder folder;
   return verify(sample_graph(), folder.write("proof.json", text), {.threads = 1});
@@ -26,12 +32,12 @@ TEST_CASE("a saved certificate verifies and reads back exactly") {
   const Graph graph = with_real_weights(sample_graph(), 8, 1);
   const CertificateData data =
       sample_certificate(graph, CertificateKind::solve, {.crowns = true}, evidence);
-  REQUIRE(std::ranges::any_of(data.steps.flows, [](Units flow) { return flow > UINT64_MAX; }));
+  REQUIRE(std::ranges::any_of(steps_of(data).flows, [](Units flow) { return flow > UINT64_MAX; }));
   const ScratchFolder folder;
   const auto path = folder / GENERATE("proof.json", "proof.json.gz");
   as_certificate(data).save(path);
   const Certificate loaded = Certificate::load(path);
-  CHECK(loaded.data().steps == data.steps);
+  CHECK(steps_of(loaded.data()) == steps_of(data));
   CHECK(saved_text(loaded.data()) == saved_text(data));
   CHECK(verify(graph, path).upper == data.upper);
 }
@@ -39,10 +45,10 @@ TEST_CASE("a saved certificate verifies and reads back exactly") {
 TEST_CASE("doubles of every size read back exactly") {
   CertificateData data;
   const Factor factor{1, {0.1, 5e-324, -1.7976931348623157e308, 0x1p63, 0x1p70, -0x1p65, 1e22, 7}};
-  data.components.push_back({.factor = factor});
+  data.proof.factor = factor;
   const ScratchFolder folder;
   const Certificate loaded = Certificate::load(folder.write("proof.json", saved_text(data)));
-  CHECK(loaded.data().components.at(0).factor.entries == factor.entries);
+  CHECK(loaded.data().proof.factor.entries == factor.entries);
 }
 
 TEST_CASE("a file that is cut off anywhere is not valid") {
@@ -59,8 +65,10 @@ TEST_CASE("a file that is cut off anywhere is not valid") {
 
 TEST_CASE("a malformed file is not valid, and the reason says why") {
   const auto [from, to, reason] = GENERATE(table<std::string, std::string, std::string>({
-      {R"("version":1)", R"("version":2)", "version 2"},
-      {R"("version":1,)", "", R"(lacks "version")"},
+      {R"("version":2)", R"("version":3)", "version 3"},
+      {R"("version":2)", R"("version":1)", "version 1 needs"},
+      {R"("upper":)", R"("flows":[],"upper":)", "version 2 needs"},
+      {R"("version":2,)", "", R"(lacks "version")"},
       {"thetaset-certificate", "other", "not a thetaset certificate"},
       {R"("upper":)", R"("upper":NaN,"x":)", "not JSON"},
       {R"("upper":)", R"("upper":1e999,"x":)", "not JSON"},
@@ -71,8 +79,12 @@ TEST_CASE("a malformed file is not valid, and the reason says why") {
       {R"("set":[)", R"("set":[[[[)", "/set"},
       {R"("steps":[)", R"("steps":[["guess",1],)", "known reduction"},
       {R"("steps":[)", R"("steps":[[],)", "known reduction"},
-      {R"("components":[)", R"("components":[{},)", "needs one cover"},
-      {R"("cover":)", R"("tree":{},"cover":)", "needs one cover"},
+      {R"("proof":[)", R"("proof":[{},)", "exactly one rule"},
+      {R"("cover":)", R"("tree":{},"cover":)", "exactly one rule"},
+      {R"("parts":2)", R"("parts":3)", "ends before"},
+      {R"("parts":2)", R"("parts":1)", "goes on after"},
+      {R"("parts":2)", R"("parts":-1)", "negative"},
+      {R"("proof":[)", R"("proof":[)" + repeated(R"({"reduce":{}},)", 100'000), "too deeply"},
       {R"("digest":")", R"("digest":")" + std::string(2 << 20, 'a'), "too long"},
   }));
   std::string text = saved_text(sample_certificate(sample_graph(), Evidence::cover));

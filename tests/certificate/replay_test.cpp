@@ -24,7 +24,7 @@ TEST_CASE("replaying a log gives the kernel that the reductions gave") {
     if (seed % 3 == 2) graph = with_real_weights(graph, seed % 2 == 0 ? 1 : 60, seed);
     const WeightUnit unit(graph);
     const Kernel kernel = reduce(graph, unit, rules);
-    const ReplayedKernel replayed = replay(graph, unit, kernel.steps, {});
+    const ReplayedKernel replayed = replay(graph, unit.units_up(graph), unit, kernel.steps, {});
     REQUIRE(replayed.graph == kernel.graph);
     REQUIRE(bool{replayed.weights == kernel.weights && replayed.offset == kernel.offset});
   }
@@ -65,7 +65,7 @@ TEST_CASE("every step that the replay accepts keeps alpha") {
     for (int trial = 0; trial < 30; ++trial) {
       const StepLog longer = with_random_step(steps, graph, random);
       try {
-        const ReplayedKernel kernel = replay(graph, unit, longer, {});
+        const ReplayedKernel kernel = replay(graph, unit.units_up(graph), unit, longer, {});
         REQUIRE(unit.value_nearest(kernel.offset) + brute_force_alpha(kernel.graph) == alpha);
       } catch (const Rejection&) {
         continue;

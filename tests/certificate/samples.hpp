@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "arithmetic/directed.hpp"
-#include "certificate/data.hpp"
+#include "checker/certificate_data.hpp"
 #include "checker/digest.hpp"
 #include "checker/totals.hpp"
 #include "graph/stable_set.hpp"
@@ -49,33 +49,36 @@ inline CertificateData sample_certificate(const Graph& graph, CertificateKind ki
                                           Evidence evidence) {
   const WeightUnit unit(graph);
   const Kernel kernel = reduce(graph, unit, rules);
-  CertificateData data{.kind = kind, .digest = graph_digest(graph), .steps = kernel.steps};
+  CertificateData data{.kind = kind, .digest = graph_digest(graph)};
+  std::vector<ProofNode> leaves;
   std::vector<Vertex> kernel_set;
   Units bound = kernel.offset;
-  ThetaTotals interval(unit, kernel.offset, kernel.excess);
+  ThetaTotals interval(unit);
+  interval.add_offset(kernel.offset, kernel.excess);
   for (const Subgraph& part : split_into_components(kernel.graph)) {
     const auto weights = gather(kernel.weights, part.vertices);
     const SearchResult found = search(part.graph, weights, {}, kInfinity, true);
     const CliqueCover cover = greedy_cover(part.graph, weights);
-    ComponentProof& proof = data.components.emplace_back(ComponentProof{cover});
+    ProofNode& proof = leaves.emplace_back(ProofNode{cover});
     double upper = unit.value_up(cover.total());
     if (evidence == Evidence::cover) {
       bound += stable_set_bound(weights, cover.total());
     } else if (evidence == Evidence::tree) {
-      proof.upper = found.tree.value_or(SearchTree{});
+      proof.rule = found.tree.value_or(SearchTree{});
       bound += found.weight;
     } else {
       const DualProof dual{dual_from_cover(part.graph, unit, cover),
                            evidence == Evidence::lanczos ? DefinitenessMethod{Proof::lanczos, 1e-3}
                                                          : DefinitenessMethod{}};
-      proof.upper = dual;
+      proof.rule = dual;
       upper = dual.dual.t;
-      bound += stable_set_bound(weights, unit, upper);
+      bound += stable_set_bound(weights, unit.units_down(upper));
     }
     if (kind == CertificateKind::theta) proof.set = found.set;
     interval.add(weight_of(part.graph, found.set), upper);
     for (const Vertex v : found.set) kernel_set.push_back(part.vertices[v]);
   }
+  data.proof = reduce_and_split(kernel.steps, std::move(leaves));
   data.lower = interval.lower();
   data.upper = interval.upper();
   if (kind == CertificateKind::solve) {
@@ -89,6 +92,21 @@ inline CertificateData sample_certificate(const Graph& graph, CertificateKind ki
 
 inline CertificateData sample_certificate(const Graph& graph, Evidence evidence) {
   return sample_certificate(graph, CertificateKind::solve, RuleSet::stable_set(), evidence);
+}
+
+/// The parts of a proof that reduces, splits, and bounds each component by a leaf.
+template <typename Data>
+auto& steps_of(Data& data) {
+  return std::get<Reduction>(data.proof.rule).steps;
+}
+template <typename Data>
+auto& leaves_of(Data& data) {
+  return data.proof.children.at(0).children;
+}
+
+inline void erase_leaf(CertificateData& data, std::size_t index) {
+  leaves_of(data).erase(leaves_of(data).begin() + static_cast<std::ptrdiff_t>(index));
+  --std::get<Split>(data.proof.children[0].rule).parts;
 }
 
 /// A part that the reductions remove, and two that they cannot.

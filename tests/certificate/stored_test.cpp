@@ -57,7 +57,8 @@ TEST_CASE("certificates of θ in format 1 still verify") {
 }
 
 TEST_CASE("a stored certificate holds every kind of reduction") {
-  const auto kinds = Certificate::load(stored("reductions.json")).data().steps.kinds;
+  const Certificate certificate = Certificate::load(stored("reductions.json"));
+  const auto& kinds = std::get<Reduction>(certificate.data().proof.rule).steps.kinds;
   CHECK(std::set(kinds.begin(), kinds.end()).size() == kStepNames.size());
 }
 

@@ -58,11 +58,10 @@ TEST_CASE("each way of tampering is rejected for its own reason") {
              Contains("not stable"));
   CHECK_THAT(reason_after(good, [](auto& data) { data.set.push_back(42); }),
              Contains("not in the graph"));
-  CHECK_THAT(reason_after(good, [](auto& data) { data.components.pop_back(); }),
-             Contains("2 components"));
-  CHECK_THAT(reason_after(good, [](auto& data) { data.components[1] = data.components[0]; }),
+  CHECK_THAT(reason_after(good, [](auto& data) { erase_leaf(data, 1); }), Contains("2 components"));
+  CHECK_THAT(reason_after(good, [](auto& data) { leaves_of(data)[1] = leaves_of(data)[0]; }),
              Contains("component 1"));
-  CHECK_THAT(reason_after(good, [](auto& data) { data.steps.add(StepKind::fold, {{20}}); }),
+  CHECK_THAT(reason_after(good, [](auto& data) { steps_of(data).add(StepKind::fold, {{20}}); }),
              Contains("(fold)"));
   for (const Graph& other : {sample_graph().with_weights({}), sample_graph().complement()}) {
     CHECK_THAT(verify_data(other, good).reason, Contains("another graph"));
@@ -87,9 +86,7 @@ TEST_CASE("on random graphs, a certificate fits no other claim, set, edge or wei
       data.set.push_back(random.below(graph.vertex_count()));
       data.lower += graph.weight(data.set.back());
     }));
-    CHECK(!survives([&](auto& data) {
-      data.components.erase(data.components.begin() + random.below(data.components.size()));
-    }));
+    CHECK(!survives([&](auto& data) { erase_leaf(data, random.below(leaves_of(data).size())); }));
 
     std::vector<Edge> edges = graph.edges();
     edges.erase(edges.begin() + random.below(edges.size()));
@@ -105,7 +102,7 @@ TEST_CASE("a dual with a lowered t or a NaN is rejected") {
   const auto good =
       sample_certificate(sample_graph(), GENERATE(Evidence::cholesky, Evidence::lanczos));
   const auto dual_of = [](CertificateData& data) -> Dual& {
-    return std::get<DualProof>(data.components[0].upper).dual;
+    return std::get<DualProof>(leaves_of(data)[0].rule).dual;
   };
   CHECK_THAT(reason_after(good, [&](auto& data) { dual_of(data).t *= 0.9; }),
              Contains("semidefinite"));
@@ -137,7 +134,7 @@ TEST_CASE("vectors prove a lower bound on theta, and no more than they are worth
   data.lower = 2.236;
   CHECK_THAT(verify_data(cycle(5), data).reason, Contains("lower bound"));
   // Lovász's umbrella.
-  Factor& factor = data.components[0].factor;
+  Factor& factor = leaves_of(data)[0].factor;
   factor.rank = 3;
   for (int v = 0; v < 5; ++v) {
     const double angle = 0.8 * std::numbers::pi * v;
@@ -149,13 +146,13 @@ TEST_CASE("vectors prove a lower bound on theta, and no more than they are worth
   CHECK(!verify_data(cycle(5), data).valid);
 }
 
-void damage(ComponentProof& proof, Random& random) {
-  if (auto* cover = std::get_if<CliqueCover>(&proof.upper)) {
+void damage(ProofNode& proof, Random& random) {
+  if (auto* cover = std::get_if<CliqueCover>(&proof.rule)) {
     cover->amounts[random.below(cover->amounts.size())] += random.below(5) - 3;
-  } else if (auto* tree = std::get_if<SearchTree>(&proof.upper)) {
+  } else if (auto* tree = std::get_if<SearchTree>(&proof.rule)) {
     tree->moves[random.below(tree->moves.size())] = random.below(kMoveKinds * tree->order.size());
   } else {
-    Dual& dual = std::get<DualProof>(proof.upper).dual;
+    Dual& dual = std::get<DualProof>(proof.rule).dual;
     dual.t *= 1 - 0.3 * std::pow(random.uniform(), 4);
     for (auto* values : {&dual.q, &dual.diagonal, &dual.off_diagonal}) {
       if (random.below(3) == 0) (*values)[random.below(values->size())] *= 2 * random.uniform();
@@ -172,9 +169,9 @@ TEST_CASE("however the evidence is changed, no bound under alpha is accepted") {
     const CertificateData good = sample_certificate(graph, CertificateKind::solve, RuleSet::theta(),
                                                     static_cast<Evidence>(seed % 4));
     Random random(seed);
-    for (int trial = 0; trial < 10 && !good.components.empty(); ++trial) {
+    for (int trial = 0; trial < 10 && !leaves_of(good).empty(); ++trial) {
       CertificateData data = good;
-      damage(data.components[random.below(data.components.size())], random);
+      damage(leaves_of(data)[random.below(leaves_of(data).size())], random);
       survivors += verify_data(graph, data).valid ? 1 : 0;
       data.upper = next_down(alpha);
       REQUIRE(!verify_data(graph, data).valid);

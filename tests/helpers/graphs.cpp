@@ -76,6 +76,31 @@ Graph random_graph(Vertex n, double density, std::uint64_t seed) {
   return from_rule(n, [&](Vertex, Vertex) { return random.uniform() < density; });
 }
 
+Graph random_band(Vertex n, int width, double density, std::uint64_t seed) {
+  Random random(seed);
+  std::vector<Edge> edges;
+  for (Vertex v = 0; v < n; ++v) {
+    for (Vertex u = std::max(v - width, 0); u < v; ++u) {
+      if (random.uniform() < density) edges.push_back({u, v});
+    }
+  }
+  return {n, edges};
+}
+
+Graph triangulated_strip(Vertex rows, Vertex columns, std::uint64_t seed) {
+  Random random(seed);
+  std::vector<Edge> edges;
+  for (Vertex v = 0; v < rows * columns; ++v) {
+    const bool has_below = (v + 1) % rows != 0;
+    const bool has_right = v + rows < rows * columns;
+    if (has_below) edges.push_back({v, v + 1});
+    if (has_right) edges.push_back({v, v + rows});
+    if (!has_below || !has_right) continue;
+    edges.push_back(random.below(2) == 0 ? Edge{v, v + rows + 1} : Edge{v + 1, v + rows});
+  }
+  return {rows * columns, edges};
+}
+
 Graph shuffled(const Graph& graph, std::uint64_t seed) {
   std::vector<Vertex> number(graph.vertex_count());
   std::iota(number.begin(), number.end(), 0);

@@ -20,6 +20,10 @@ Graph kneser(int n, int k);
 Graph disjoint_union(const Graph& first, const Graph& second);
 Graph join(const Graph& first, const Graph& second);
 Graph random_graph(Vertex n, double density, std::uint64_t seed);
+/// Each vertex is joined, with the chance `density`, to each of the `width` vertices before it.
+Graph random_band(Vertex n, int width, double density, std::uint64_t seed);
+/// Columns of `rows` vertices, one after the other: a grid with a random diagonal in each cell.
+Graph triangulated_strip(Vertex rows, Vertex columns, std::uint64_t seed);
 /// The same graph and weights under random vertex numbers.
 Graph shuffled(const Graph& graph, std::uint64_t seed);
 

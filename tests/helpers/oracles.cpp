@@ -10,6 +10,7 @@
 #include <functional>
 #include <numbers>
 #include <stdexcept>
+#include <unordered_map>
 
 #include "helpers/files.hpp"
 
@@ -66,6 +67,31 @@ double brute_force_alpha(const Graph& graph) {
   long double best = 0;
   visit_sets(graph, [&](Mask, long double weight) { best = std::max(best, weight); });
   return static_cast<double>(best);
+}
+
+double banded_alpha(const Graph& graph) {
+  int width = 1;
+  for (const Edge edge : graph.edges()) width = std::max(width, edge.v - edge.u);
+  if (width > 63) throw std::invalid_argument("the band is too wide");
+  // The best weight for each choice among the last vertices; bit k is the vertex k + 1 back.
+  std::unordered_map<Mask, long double> best{{0, 0}};
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    Mask earlier_neighbors = 0;
+    for (const Vertex u : graph.neighbors(v)) {
+      if (u < v) earlier_neighbors |= Mask{1} << (v - u - 1);
+    }
+    std::unordered_map<Mask, long double> next;
+    for (const auto& [chosen, weight] : best) {
+      const Mask moved = (chosen << 1) & ((Mask{1} << width) - 1);
+      next[moved] = std::max(next[moved], weight);
+      if ((chosen & earlier_neighbors) != 0) continue;
+      next[moved | 1] = std::max(next[moved | 1], weight + graph.weight(v));
+    }
+    best = std::move(next);
+  }
+  long double alpha = 0;
+  for (const auto& [chosen, weight] : best) alpha = std::max(alpha, weight);
+  return static_cast<double>(alpha);
 }
 
 std::vector<std::vector<Vertex>> brute_force_optimal_sets(const Graph& graph) {

@@ -13,6 +13,10 @@ namespace thetaset::testing {
 /// α(G, w) by exhaustive search, for up to 64 vertices (about 30 if the graph is sparse).
 double brute_force_alpha(const Graph& graph);
 
+/// α(G, w) by dynamic programming, for a graph whose edges join numbers at most 63 apart. It is
+/// quick up to a distance of about 16.
+double banded_alpha(const Graph& graph);
+
 /// All maximum weight stable sets among the vertices of positive weight, sorted. For integer
 /// weights.
 std::vector<std::vector<Vertex>> brute_force_optimal_sets(const Graph& graph);

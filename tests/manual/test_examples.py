@@ -41,11 +41,11 @@ def test_the_numpy_checker_accepts_real_certificates(task, parameters, truth, tm
 
 
 def lower_t(certificate):
-    certificate["upper"] = certificate["components"][0]["dual"]["t"] = 3.99
+    certificate["upper"] = certificate["proof"][2]["dual"]["t"] = 3.99
 
 
 def lower_diagonal(certificate):
-    certificate["components"][0]["dual"]["diagonal"][3] *= 0.9
+    certificate["proof"][2]["dual"]["diagonal"][3] *= 0.9
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def lower_diagonal(certificate):
         ("theta", lambda certificate: certificate.update(upper=math.nan)),
         ("solve", lambda certificate: certificate.update(upper=3)),
         ("solve", lambda certificate: certificate.update(set=[0, 1, 2, 3, 4], lower=5)),
-        ("solve", lambda certificate: certificate.update(components=[])),
+        ("solve", lambda certificate: certificate["proof"].pop()),
         ("solve", lambda certificate: certificate.update(digest="0" * 64)),
     ],
 )
@@ -69,6 +69,17 @@ def test_both_checkers_reject_tampering(task, tamper, tmp_path):
     path.write_text(json.dumps(certificate))
     assert check(PETERSEN, path, expect=1).startswith("not valid")
     run("thetaset", "verify", PETERSEN, path, expect=1)
+
+
+def test_both_checkers_read_format_1(tmp_path):
+    path = certify("solve", PETERSEN, tmp_path)
+    certificate = json.loads(path.read_text())
+    leaves = certificate.pop("proof")[2:]
+    path.write_text(
+        json.dumps({**certificate, "version": 1, "steps": [], "flows": [], "components": leaves})
+    )
+    assert check(PETERSEN, path) == "valid: lower 4.0, upper 4.0\n"
+    assert json.loads(run("thetaset", "verify", PETERSEN, path, "--json"))["optimal"]
 
 
 def test_the_certificate_in_the_manual_is_valid(tmp_path):

@@ -5,6 +5,7 @@
 #include "helpers/oracles.hpp"
 #include "pipeline/checkpoint_file.hpp"
 #include "thetaset/errors.hpp"
+#include "thetaset/io.hpp"
 #include "thetaset/solve.hpp"
 
 namespace thetaset::testing {
@@ -83,6 +84,7 @@ TEST_CASE("a checkpoint cannot make a bound false") {
   component.best_dual.dual.t *= 0.99;
   component.set = {0, 1, 2, 4, 6, 8, 10, 12, 14, 16, 18};
   for (double& entry : component.best_primal.entries) entry *= 1.5;
+  saved.set = component.set;
   write_checkpoint(options.checkpoint, saved);
 
   const ThetaResult result = theta(graph, options);
@@ -103,7 +105,7 @@ TEST_CASE("another graph's checkpoint, or any other file, is refused and kept") 
   check_refused(cycle(9), bytes, "another graph");
   check_refused(with_integer_weights(cycle(7), 5, 1), bytes, "other weights");
   check_refused(cycle(7), "p edge 7 7\n", "no checkpoint");
-  check_refused(cycle(7), std::string(bytes).replace(20, 1, "\x02"), "version 2");
+  check_refused(cycle(7), std::string(bytes).replace(20, 1, "\x03"), "version 3");
   for (std::size_t length = 21; length < bytes.size(); length += 97) {
     check_refused(cycle(7), bytes.substr(0, length), "damaged");
   }
@@ -116,6 +118,53 @@ TEST_CASE("a checkpoint of format 1 still opens") {
   const ThetaResult result = theta(cycle(7), with_checkpoint(path, 1e-4));
   CHECK(result.status == ThetaStatus::converged);
   CHECK_FALSE(result.solver);
+}
+
+// The run that wrote sparse.checkpoint reported this weight, and this bound from its SDP.
+constexpr double kStoredWeight = 179;
+constexpr double kStoredBound = 191;
+
+Stage stage_after_checkpoint(const SolveResult& result) {
+  const auto stage = std::ranges::find(result.stages, "checkpoint", &Stage::name);
+  REQUIRE(stage != result.stages.end());
+  return *stage;
+}
+
+TEST_CASE("a checkpoint of format 1 resumes whole, and gives its set to any other kernel") {
+  const ScratchFolder folder;
+  const Graph graph = read_graph(source_path("tests/pipeline/format-1/sparse.dimacs")).graph;
+  const auto path =
+      folder.write("state", read_file(source_path("tests/pipeline/format-1/sparse.checkpoint")));
+  SolveOptions options = with_checkpoint(path, 1e-2);
+  options.reductions = GENERATE(true, false);
+  const SolveResult result = solve(graph, options);
+  CHECK(stage_after_checkpoint(result).weight == kStoredWeight);
+  CHECK(result.stages.front().weight < kStoredWeight);
+  if (options.reductions) {
+    CHECK(stage_after_checkpoint(result).upper_bound == kStoredBound);
+    CHECK(result.warnings.empty());
+  } else {
+    CHECK_THAT(result.warnings.at(0), Catch::Contains("other reductions"));
+  }
+}
+
+TEST_CASE("a run with other reductions takes the set, says so, and leaves the rest in the file") {
+  const ScratchFolder folder;
+  const Graph graph = random_graph(400, 0.012, 3);
+  SolveOptions options = with_checkpoint(folder / "state", 1e-2);
+  options.reductions = GENERATE(true, false);
+  const SolveResult first = solve(graph, options);
+
+  options.reductions = !options.reductions;
+  const SolveResult other = solve(graph, options);
+  CHECK(other.stages.front().weight < first.weight);
+  CHECK(stage_after_checkpoint(other).weight >= first.weight);
+  CHECK_THAT(other.warnings.at(0), Catch::Contains("other reductions"));
+
+  options.reductions = !options.reductions;
+  const SolveResult again = solve(graph, options);
+  CHECK(again.warnings.empty());
+  CHECK(stage_after_checkpoint(again).upper_bound < again.stages.front().upper_bound);
 }
 
 }  // namespace thetaset::testing

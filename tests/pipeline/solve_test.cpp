@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
+#include "check_solve.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "thetaset/errors.hpp"
@@ -15,28 +16,6 @@ Graph small_weighted_graph(std::uint64_t seed) {
   Graph graph = random_graph(14 + seed % 13, 0.08 + 0.07 * (seed % 7), seed);
   if (seed % 3 == 0) return graph;
   return seed % 3 == 1 ? with_integer_weights(graph, 20, seed) : with_real_weights(graph, 3, seed);
-}
-
-// `alpha` is a sum of doubles, so it may be off in its last digits.
-SolveResult check_solve(const Graph& graph, SolveOptions options, double alpha) {
-  constexpr double kSumError = 1e-14;
-  options.certify = true;
-  if (options.threads == 0) options.threads = 1;
-  SolveResult result = solve(graph, options);
-  CHECK(is_maximal_stable(graph, result.set));
-  CHECK(result.weight <= alpha * (1 + kSumError));
-  CHECK(result.upper_bound >= alpha * (1 - kSumError));
-  CHECK(result.optimal == (result.status == SolveStatus::optimal));
-  if (result.optimal) CHECK(result.weight >= alpha * (1 - kSumError));
-  CHECK(result.stages.back().weight == result.weight);
-  CHECK(result.stages.back().upper_bound == result.upper_bound);
-  const VerifyResult verdict = verify(graph, result.certificate.value());
-  INFO(verdict.reason);
-  CHECK(verdict.valid);
-  CHECK(verdict.upper == result.upper_bound);
-  CHECK(verdict.optimal == result.optimal);
-  CHECK(verdict.proof == result.proof);
-  return result;
 }
 
 }  // namespace

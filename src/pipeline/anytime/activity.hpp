@@ -1,59 +1,78 @@
+// An activity is one way to improve the set or the bound of one open component: local search, the
+// SDP, and so on. It works in slices, and says how much of the time it can use. The schedule knows
+// activities only through this interface and the table in schedule.cpp.
+//
+// Work is in nominal seconds of one 2 GHz core. It is counted, not timed, so that runs repeat.
+
 #pragma once
 
 #include <memory>
-#include <string_view>
 #include <vector>
 
-#include "pipeline/component.hpp"
+#include "pipeline/run.hpp"
 
 namespace thetaset {
 
-/// What the activities of one run know in common. Work is in nominal seconds.
-struct Workshop {
+/// What the activities of one run know in common.
+struct SolveContext {
+  Run& run;
   const SolveOptions& options;
-  const WeightUnit& unit;
-  /// The vertices and edges of all the unsolved components.
+  /// The vertices and edges of all the open components.
   double open_size = 0;
   /// The work that is left of the time limit, or of the work that a run without one allows itself.
   double work_left = 0;
-  /// For each component, rounded sets that the local search has not seen yet.
-  std::vector<std::vector<std::vector<Vertex>>> new_sets;
+};
 
-  double work_left_for(const Component& component) const {
-    return work_left * component.size() / open_size;
-  }
+/// An open component, with what its activities pass to each other.
+struct OpenComponent {
+  const SolveContext& context;
+  Component& component;
+  /// Rounded sets that the local search has not seen yet.
+  std::vector<std::vector<Vertex>> new_sets;
+
+  /// Its part of the work that is left.
+  double work_left() const { return context.work_left * component.size() / context.open_size; }
   /// Offers a set to the component, and keeps it for the local search even if it is lighter.
-  void hand_in(Component& component, std::vector<Vertex> set) {
-    new_sets[component.index()].push_back(set);
+  void hand_in(std::vector<Vertex> set) {
+    new_sets.push_back(set);
     component.offer_set(std::move(set));
   }
 };
 
-/// One way to improve the set or the bound of unsolved components. Different components may be
-/// worked on at once.
+/// It lives for as long as its component is open. Activities of different components may work at
+/// once.
 class Activity {
  public:
+  explicit Activity(OpenComponent& open)
+      : open_(open), component_(open.component), options_(open.context.options) {}
+  Activity(const Activity&) = delete;
+  Activity& operator=(const Activity&) = delete;
   virtual ~Activity() = default;
 
-  virtual std::string_view name() const = 0;
   /// Its claim on the component's time, against those of the others; 0 if it cannot help.
-  virtual double share(const Component& component) const = 0;
+  virtual double claim() const = 0;
   /// Whether a run without a time limit should go past its usual work for this.
-  virtual bool deserves_overtime(const Component& /*component*/) const { return false; }
+  virtual bool deserves_overtime() const { return false; }
   /// Works for about `work`, or for one step if that is longer. Returns the work done.
-  virtual double work_on(Component& component, double work, const Budget& budget) = 0;
-  /// The bytes that it keeps for the component between rounds. The SDP counts none: it leaves
-  /// room for its proofs, which the others can use.
-  virtual double held_bytes(const Component& /*component*/) const { return 0; }
-  /// Frees what it holds for a component that is now solved.
-  virtual void forget(Component& /*component*/) {}
+  virtual double advance(double work, const Budget& budget) = 0;
+  /// The bytes that it keeps between rounds. The SDP counts none: it leaves room for its proofs,
+  /// which the others can use.
+  virtual double held_bytes() const { return 0; }
+
+ protected:
+  OpenComponent& open_;
+  Component& component_;
+  const SolveOptions& options_;
 };
 
-std::unique_ptr<Activity> make_local_search_activity(Workshop& workshop);
-std::unique_ptr<Activity> make_dive_activity(Workshop& workshop);
-std::unique_ptr<Activity> make_vfa_activity(Workshop& workshop);
-std::unique_ptr<Activity> make_sdp_activity(Workshop& workshop);
-std::unique_ptr<Activity> make_search_activity(Workshop& workshop);
+std::unique_ptr<Activity> make_local_search_activity(OpenComponent& open);
+std::unique_ptr<Activity> make_dive_activity(OpenComponent& open);
+std::unique_ptr<Activity> make_vfa_activity(OpenComponent& open);
+std::unique_ptr<Activity> make_sdp_activity(OpenComponent& open);
+std::unique_ptr<Activity> make_search_activity(OpenComponent& open);
+
+/// Gives a component of few vertices a short exact search, which most often solves it.
+void search_if_tiny(Component& component, const Budget& budget);
 
 /// With real weights, a component counts as finished under this relative gap.
 inline constexpr double kFinishedGap = 1e-9;

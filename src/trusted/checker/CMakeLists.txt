@@ -1,3 +1,3 @@
 thetaset_add_module(checker
-  SOURCES clique_cover.cpp digest.cpp replay.cpp search_tree.cpp totals.cpp
+  SOURCES checker.cpp clique_cover.cpp digest.cpp replay.cpp search_tree.cpp totals.cpp
   USES definite)

@@ -1,3 +1,6 @@
+// The simplest leaf of a proof. A stable set has at most one vertex in each clique, so it collects
+// each clique's amount at most once.
+
 #pragma once
 
 #include <optional>

@@ -1,3 +1,5 @@
+// Ties a stored certificate or checkpoint to the one graph that it was made for.
+
 #pragma once
 
 #include <string>

@@ -1,3 +1,5 @@
+// The two ways in which a check ends early: the proof is wrong, or there is no time for a verdict.
+
 #pragma once
 
 #include <stdexcept>

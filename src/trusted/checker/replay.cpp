@@ -19,8 +19,8 @@ using Listed = std::span<const Vertex>;
 // sum here can overflow. docs/certificates.md proves each step.
 class Replay {
  public:
-  Replay(const Graph& graph, const WeightUnit& unit, std::span<const Units> flows)
-      : original_(graph), weights_(unit.units_up(graph)), flows_(flows) {
+  Replay(const Graph& graph, std::span<const Units> weights, std::span<const Units> flows)
+      : original_(graph), weights_(weights.begin(), weights.end()), flows_(flows) {
     for (Vertex v = 0; v < graph.vertex_count(); ++v) {
       rows_.emplace_back(graph.neighbors(v).begin(), graph.neighbors(v).end());
     }
@@ -241,9 +241,9 @@ class Replay {
 
 }  // namespace
 
-ReplayedKernel replay(const Graph& graph, const WeightUnit& unit, const StepLog& steps,
-                      const Budget& budget) {
-  Replay state(graph, unit, steps.flows);
+ReplayedKernel replay(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
+                      const StepLog& steps, const Budget& budget) {
+  Replay state(graph, weights, steps.flows);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     throw_if_expired(budget);
     try {

@@ -1,3 +1,6 @@
+// The check of a Reduction node. It applies the logged steps to a graph of its own, and tests the
+// condition of each. It shares no code with src/reduce, which finds the steps.
+
 #pragma once
 
 #include <vector>
@@ -17,7 +20,7 @@ struct ReplayedKernel {
 
 /// Applies the steps, with no code of the search that found them. Throws Rejection at the first
 /// whose condition fails.
-ReplayedKernel replay(const Graph& graph, const WeightUnit& unit, const StepLog& steps,
-                      const Budget& budget);
+ReplayedKernel replay(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
+                      const StepLog& steps, const Budget& budget);
 
 }  // namespace thetaset

@@ -167,14 +167,6 @@ class TreeChecker {
   const Budget& budget_;
 };
 
-bool is_order_of(const Graph& graph, std::vector<Vertex> order) {
-  std::ranges::sort(order);
-  for (Vertex v = 0; v < std::ssize(order); ++v) {
-    if (order[v] != v) return false;
-  }
-  return std::ssize(order) == graph.vertex_count();
-}
-
 }  // namespace
 
 std::optional<Units> check_tree(const Graph& graph, std::span<const Units> weights,

@@ -1,3 +1,6 @@
+// The leaf of a proof that records a whole branch and bound on a small graph. The tree stores only
+// the moves, in two bytes each; the check computes every node's greedy clique cover again.
+
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,5 @@
+// The log of reductions: what src/reduce writes, a certificate stores, and replay.hpp checks.
+
 #pragma once
 
 #include <array>

@@ -13,10 +13,6 @@ Units stable_set_bound(std::span<const Units> weights, Units bound) {
   return bound - bound % granularity(weights);
 }
 
-Units stable_set_bound(std::span<const Units> weights, const WeightUnit& unit, double theta_upper) {
-  return stable_set_bound(weights, unit.units_down(theta_upper));
-}
-
 SolveTotals solve_totals(const Graph& graph, const WeightUnit& unit, std::span<const Vertex> set,
                          Units bound) {
   const Units weight = unit.units_down(graph, set);
@@ -35,10 +31,10 @@ Units rounding_excess(const Graph& original, const WeightUnit& unit, const Graph
   return excess;
 }
 
-ThetaTotals::ThetaTotals(const WeightUnit& unit, Units offset, Units excess)
-    : lower_(unit.value_down(offset)),
-      upper_(unit.value_up(offset)),
-      excess_(unit.value_up(excess)) {}
+void ThetaTotals::add_offset(Units offset, Units excess) {
+  add(unit_.value_down(offset), unit_.value_up(offset));
+  excess_ = add_up(excess_, unit_.value_up(excess));
+}
 
 void ThetaTotals::add(double component_lower, double component_upper) {
   lower_ = add_down(lower_, component_lower);

@@ -1,19 +1,17 @@
+// How the bounds of the parts become the numbers that are reported. The pipeline and the checker
+// both use this, so they agree to the last bit.
+
 #pragma once
 
 #include <span>
 
 #include "graph/weights.hpp"
 
-// How the components' bounds become the numbers that are reported. The pipeline and the verifier
-// both use this, so they agree to the last bit.
-
 namespace thetaset {
 
 /// A bound on α of a component, rounded down to a weight that a set can have. The bound of the
 /// whole graph is the kernel's offset plus these.
 Units stable_set_bound(std::span<const Units> weights, Units bound);
-/// The same from a bound on θ of the component's graph.
-Units stable_set_bound(std::span<const Units> weights, const WeightUnit& unit, double theta_upper);
 
 struct SolveTotals {
   double weight = 0;
@@ -34,16 +32,19 @@ Units rounding_excess(const Graph& original, const WeightUnit& unit, const Graph
 /// A clique cover proves unit.value_up(total), and a stable set weight_of(component, set).
 class ThetaTotals {
  public:
-  ThetaTotals(const WeightUnit& unit, Units offset, Units excess);
+  explicit ThetaTotals(const WeightUnit& unit) : unit_(unit) {}
 
+  /// Adds what reductions have gained, with their rounding_excess().
+  void add_offset(Units offset, Units excess);
   void add(double component_lower, double component_upper);
   double lower() const;
   double upper() const { return upper_; }
 
  private:
-  double lower_;
-  double upper_;
-  double excess_;
+  WeightUnit unit_;
+  double lower_ = 0;
+  double upper_ = 0;
+  double excess_ = 0;
 };
 
 }  // namespace thetaset

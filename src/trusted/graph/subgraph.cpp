@@ -61,6 +61,24 @@ Subgraph induced_subgraph(const Graph& graph, std::vector<Vertex> vertices) {
   return induce(graph, std::move(vertices), position);
 }
 
+Subgraph subgraph_without(const Graph& graph, Vertex v, std::span<const Vertex> others) {
+  std::vector<Vertex> rest(graph.vertex_count());
+  std::iota(rest.begin(), rest.end(), 0);
+  rest[v] = kAbsent;
+  for (const Vertex u : others) rest[u] = kAbsent;
+  std::erase(rest, kAbsent);
+  return induced_subgraph(graph, std::move(rest));
+}
+
+bool is_order_of(const Graph& graph, std::span<const Vertex> order) {
+  std::vector<bool> listed(graph.vertex_count());
+  for (const Vertex v : order) {
+    if (v < 0 || v >= graph.vertex_count() || listed[v]) return false;
+    listed[v] = true;
+  }
+  return order.size() == listed.size();
+}
+
 std::vector<std::vector<Vertex>> component_vertices(const Graph& graph) {
   std::vector<std::vector<Vertex>> components;
   std::vector<bool> seen(graph.vertex_count());

@@ -17,6 +17,12 @@ struct Subgraph {
 /// the parent's vertex count.
 Subgraph induced_subgraph(const Graph& graph, std::vector<Vertex> vertices);
 
+/// The graph without v and `others`.
+Subgraph subgraph_without(const Graph& graph, Vertex v, std::span<const Vertex> others);
+
+/// Whether `order` lists each vertex of the graph once.
+bool is_order_of(const Graph& graph, std::span<const Vertex> order);
+
 /// The vertices of each connected component, in increasing order; components by least vertex.
 std::vector<std::vector<Vertex>> component_vertices(const Graph& graph);
 

@@ -1,0 +1,101 @@
+// Branch and bound, in earnest only where it is predicted to finish.
+
+#include "arithmetic/directed.hpp"
+#include "arithmetic/random.hpp"
+#include "pipeline/anytime/activity.hpp"
+#include "solver/search/search.hpp"
+
+namespace thetaset {
+namespace {
+
+// Components up to this size are first searched, for this much work a vertex.
+constexpr Vertex kTinyVertices = 150;
+constexpr double kTinyWorkPerVertex = 2e-5;
+
+// Records that a complete search has found no heavier set. A certificate must prove the bound, so
+// if one is wanted, a search without its tree is void.
+void close_by_search(Component& component, std::optional<SearchTree> tree) {
+  if (component.lineage().keeps_proofs && !tree) return;
+  component.offer_bound(component.weight(), Proof::search,
+                        [&] { return ProofNode{std::move(*tree)}; });
+}
+
+class SearchActivity final : public Activity {
+ public:
+  using Activity::Activity;
+
+  double claim() const override {
+    if (component_.graph().vertex_count() > kMostSearchVertices || has_ended_) return 0;
+    if (is_promising()) return kPromisingClaim;
+    return is_dense() ? kSamplingClaim : kProbingClaim;
+  }
+
+  bool deserves_overtime() const override {
+    return search_ && predicted_work_ + search_->work() < kOvertime;
+  }
+
+  double advance(double work, const Budget& budget) override {
+    const double before = search_ ? search_->work() : 0;
+    if (!search_) {
+      has_ended_ = Search::bytes(component_.graph()) > kShareOfMemory * budget.memory();
+      if (has_ended_) return 0;
+      search_.emplace(component_.graph(), component_.weights(), options_.certify);
+    }
+    search_->offer(component_.set());
+    if (is_dense() && !is_promising()) {
+      search_->sample(work, derive_seed(options_.seed, ++samplings_), budget);
+    } else {
+      search_->run(work, budget);
+    }
+    if (search_->best_weight() > component_.weight()) open_.hand_in(search_->best_set());
+    predicted_work_ = search_->estimate_work_left();
+    has_ended_ = search_->complete();
+    if (has_ended_) close_by_search(component_, search_->take_tree());
+    return search_->work() - before;
+  }
+
+  double held_bytes() const override { return search_ ? Search::bytes(component_.graph()) : 0; }
+
+ private:
+  // A search that will finish ends the run, one that samples competes with the local search, and
+  // any other only keeps its prediction up to date.
+  static constexpr double kPromisingClaim = 4;
+  static constexpr double kSamplingClaim = 0.5;
+  static constexpr double kProbingClaim = 0.02;
+  // A run without a time limit waits this long for a proof.
+  static constexpr double kOvertime = 5;
+  static constexpr double kShareOfMemory = 0.25;
+  // From this density, greedy sets are short enough for sampling to find a hidden one.
+  static constexpr double kSamplingDensity = 0.15;
+
+  bool is_dense() const {
+    const double n = component_.graph().vertex_count();
+    return static_cast<double>(component_.graph().edge_count()) >= kSamplingDensity * n * n / 2;
+  }
+
+  bool is_promising() const {
+    return predicted_work_ <= (options_.time_limit ? open_.context.work_left : kOvertime);
+  }
+
+  std::optional<Search> search_;
+  double predicted_work_ = kInfinity;
+  std::uint64_t samplings_ = 0;
+  bool has_ended_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Activity> make_search_activity(OpenComponent& open) {
+  return std::make_unique<SearchActivity>(open);
+}
+
+void search_if_tiny(Component& component, const Budget& budget) {
+  const Vertex n = component.graph().vertex_count();
+  if (n > kTinyVertices || component.is_solved() || budget.expired()) return;
+  SearchResult found = search(component.graph(), component.weights(), component.set(),
+                              kTinyWorkPerVertex * n, component.lineage().keeps_proofs, budget);
+  component.offer_set(std::move(found.set));
+  if (found.complete) close_by_search(component, std::move(found.tree));
+}
+
+}  // namespace thetaset

@@ -1,0 +1,40 @@
+// How the components of a run share its threads and its memory.
+
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "pipeline/decomposition.hpp"
+
+namespace thetaset {
+
+/// A component under this share of the kernel may still take this share of the memory, if it is
+/// one of at most so many that hold memory at once.
+inline constexpr double kSmallComponentShare = 0.01;
+inline constexpr std::size_t kMostSmallHolders = 50;
+
+class Resources {
+ public:
+  Resources(const Graph& graph, const Decomposition& parts);
+
+  bool is_small(const Component& component) const {
+    return component.size() < kSmallComponentShare * kernel_size_;
+  }
+
+  /// Calls `work` on each of `chosen`, with its share of the budget's memory. Large ones take turns
+  /// with all the threads; the others run side by side, one to a thread. `holders` is the number of
+  /// small components that may hold memory at once.
+  void work_on(std::vector<Component*> chosen, const Budget& budget,
+               const std::function<void(Component&, const Budget&)>& work,
+               std::size_t holders = kMostSmallHolders) const;
+
+ private:
+  std::uint64_t memory_for(const Component& component, std::size_t holders,
+                           const Budget& budget) const;
+
+  double kernel_size_;
+  double held_bytes_;
+};
+
+}  // namespace thetaset

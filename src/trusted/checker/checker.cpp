@@ -1,0 +1,247 @@
+#include "checker/checker.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "arithmetic/random.hpp"
+#include "checker/digest.hpp"
+#include "checker/rejection.hpp"
+#include "checker/replay.hpp"
+#include "checker/totals.hpp"
+#include "definite/primal_bound.hpp"
+#include "graph/renumbering.hpp"
+#include "graph/stable_set.hpp"
+#include "graph/subgraph.hpp"
+#include "support/float_mode.hpp"
+
+namespace thetaset {
+namespace {
+
+// Another machine may sum a factor's products in another order, and prove this much less.
+constexpr double kLowerBoundDrift = 1e-10;
+
+void check_set(const Graph& graph, std::span<const Vertex> set) {
+  const auto is_usable = [&](Vertex v) {
+    return v >= 0 && v < graph.vertex_count() && graph.weight(v) > 0;
+  };
+  reject_unless(std::ranges::all_of(set, is_usable),
+                "the set holds a vertex that is not in the graph, or has no positive weight");
+  reject_unless(!find_conflict(graph, set), "the set is not stable");
+}
+
+int count_lanczos_checks(const ProofNode& node) {
+  const auto* dual = std::get_if<DualProof>(&node.rule);
+  int count = dual != nullptr && dual->method.proof == Proof::lanczos ? 1 : 0;
+  for (const ProofNode& child : node.children) count += count_lanczos_checks(child);
+  return count;
+}
+
+// A node of the proof with the graph that it must bound. Below the root, the exact `weights` are
+// positive, and the graph holds them rounded up to doubles.
+struct Task {
+  const ProofNode& node;
+  const Graph& graph;
+  std::span<const Units> weights;
+};
+
+// One walk over a proof. Each check() returns a bound on α of its task's graph.
+//
+// The rules that a certificate of θ may use only ever add, so its interval is one running sum of
+// the offsets and the leaves' intervals.
+class ProofWalk {
+ public:
+  ProofWalk(const WeightUnit& unit, const CertificateData& certificate, const Budget& budget)
+      : unit_(unit),
+        budget_(budget),
+        is_theta_(certificate.kind == CertificateKind::theta),
+        lanczos_checks_(count_lanczos_checks(certificate.proof)),
+        theta_(unit) {}
+
+  Units bound(const Task& task) {
+    throw_if_expired(budget_);
+    reject_unless(++depth_ <= kDeepestProof, "the proof is nested too deeply");
+    reject_unless(std::ssize(task.node.children) == child_count(task.node.rule),
+                  "a node has the wrong number of children");
+    const Units proved =
+        std::visit([&](const auto& rule) { return this->check(rule, task); }, task.node.rule);
+    --depth_;
+    return stable_set_bound(task.weights, proved);
+  }
+
+  const ThetaTotals& theta() const { return theta_; }
+  Proof weakest_step() const { return weakest_; }
+
+ private:
+  Units check(const Reduction& reduction, const Task& task) {
+    reject_unless(!is_theta_ || std::ranges::all_of(reduction.steps.kinds, keeps_theta),
+                  "a step may change theta, so it has no place in a certificate of theta");
+    const ReplayedKernel kernel = replay(task.graph, task.weights, unit_, reduction.steps, budget_);
+    if (is_theta_) {
+      theta_.add_offset(kernel.offset,
+                        rounding_excess(task.graph, unit_, kernel.graph, kernel.weights));
+    }
+    return kernel.offset + bound({task.node.children[0], kernel.graph, kernel.weights});
+  }
+
+  Units check(const Split& split, const Task& task) {
+    const std::vector<Subgraph> components = split_into_components(task.graph);
+    if (std::ssize(components) != split.parts) {
+      throw Rejection(fmt::format("the kernel has {} components, but there are proofs for {}",
+                                  components.size(), split.parts));
+    }
+    Units total = 0;
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      try {
+        total += bound_part(task, i, components[i]);
+      } catch (const Rejection& rejection) {
+        throw Rejection(fmt::format("component {}: {}", i, rejection.what()));
+      }
+    }
+    return total;
+  }
+
+  Units check(const Reordering& reordering, const Task& task) {
+    reject_unless(is_order_of(task.graph, reordering.order), "the order is no order of the graph");
+    return bound_part(task, 0, induced_subgraph(task.graph, reordering.order));
+  }
+
+  Units check(const Branch& branch, const Task& task) {
+    rely_on_search("a branch does not bound theta");
+    const Vertex v = branch.vertex;
+    reject_unless(v >= 0 && v < task.graph.vertex_count(), "a branch names no vertex");
+    const Units with =
+        bound_part(task, 0, subgraph_without(task.graph, v, task.graph.neighbors(v)));
+    const Units without = bound_part(task, 1, subgraph_without(task.graph, v, {}));
+    return std::max(task.weights[v] + with, without);
+  }
+
+  Units check(const CliqueCover& cover, const Task& task) {
+    const Units total =
+        proved(check_cover(task.graph, task.weights, cover),
+               "the cover holds a set that is no clique, or leaves weight uncovered");
+    add_to_theta(task, unit_.value_up(total));
+    return total;
+  }
+
+  Units check(const DualProof& proof, const Task& task) {
+    const bool is_randomised = proof.method.proof == Proof::lanczos;
+    const DualVerdict verdict =
+        check_dual(task.graph, proof.dual, proof.method, is_randomised ? unpredictable_seed() : 0,
+                   kRunFailureProbability / std::max(lanczos_checks_, 1), budget_);
+    if (!verdict.proved) fail(verdict.reason);
+    weakest_ = std::max(weakest_, is_randomised ? Proof::lanczos : Proof::cholesky);
+    add_to_theta(task, proof.dual.t);
+    return unit_.units_down(proof.dual.t);
+  }
+
+  Units check(const SearchTree& tree, const Task& task) {
+    rely_on_search("a search tree does not bound theta");
+    return proved(check_tree(task.graph, task.weights, tree, budget_),
+                  "the search tree makes a move that is not allowed");
+  }
+
+  Units bound_part(const Task& task, std::size_t child, const Subgraph& part) {
+    return bound({task.node.children[child], part.graph, gather(task.weights, part.vertices)});
+  }
+
+  // A check that was cut short says nothing about the certificate.
+  [[noreturn]] void fail(const std::string& reason) const {
+    throw_if_expired(budget_);
+    throw Rejection(reason);
+  }
+
+  Units proved(std::optional<Units> bound, const char* reason) const {
+    if (!bound) fail(reason);
+    return *bound;
+  }
+
+  // For the rules that hold for α alone.
+  void rely_on_search(const char* reason_against_theta) {
+    reject_unless(!is_theta_, reason_against_theta);
+    weakest_ = std::max(weakest_, Proof::search);
+  }
+
+  void add_to_theta(const Task& leaf, double upper) {
+    if (is_theta_) theta_.add(theta_lower_bound(leaf.graph, leaf.node), upper);
+  }
+
+  // The last digits depend on the order of the sums, so the order for the cache is tried too.
+  double theta_lower_bound(const Graph& graph, const ProofNode& leaf) const {
+    check_set(graph, leaf.set);
+    const double of_factor = primal_lower_bound(graph, leaf.factor, budget_.threads());
+    const double bound = std::max(weight_of(graph, leaf.set), of_factor);
+    const Renumbering better(graph, better_order(graph));
+    if (!better.changes()) return bound;
+
+    constexpr auto kSolvers = Renumbering::Toward::renumbered;
+    const Factor factor = of_factor > 0 ? better.carry(leaf.factor, kSolvers) : Factor{};
+    return std::max({bound, weight_of(better.graph(), better.carry(leaf.set, kSolvers)),
+                     primal_lower_bound(better.graph(), factor, budget_.threads())});
+  }
+
+  const WeightUnit& unit_;
+  const Budget& budget_;
+  bool is_theta_;
+  int lanczos_checks_;
+  ThetaTotals theta_;
+  Proof weakest_ = Proof::combinatorial;
+  std::size_t depth_ = 0;
+};
+
+void check_upper_claim(double claimed, double proved) {
+  if (claimed >= proved) return;
+  throw Rejection(
+      fmt::format("the upper bound {} is claimed, but only {} is proved", claimed, proved));
+}
+
+VerifyResult check_theta_claims(const CertificateData& claims, const ThetaTotals& proved) {
+  if (!(claims.lower <= proved.lower() * (1 + kLowerBoundDrift))) {
+    throw Rejection(fmt::format("the lower bound {} is claimed, but only {} is proved",
+                                claims.lower, proved.lower()));
+  }
+  check_upper_claim(claims.upper, proved.upper());
+  return {.valid = true,
+          .is_theta = true,
+          .lower = std::min(claims.lower, proved.lower()),
+          .upper = claims.upper};
+}
+
+VerifyResult check_solve_claims(const CertificateData& claims, const SolveTotals& proved) {
+  if (claims.lower != proved.weight) {
+    throw Rejection(fmt::format("the set weighs {}, not {}", proved.weight, claims.lower));
+  }
+  check_upper_claim(claims.upper, proved.upper_bound);
+  return {.valid = true,
+          .lower = proved.weight,
+          .upper = claims.upper,
+          .optimal = proved.optimal && claims.upper == proved.upper_bound};
+}
+
+}  // namespace
+
+VerifyResult check_certificate(const Graph& graph, const CertificateData& certificate,
+                               const Budget& budget) try {
+  const DefaultFloatMode mode;
+  reject_unless(certificate.digest == graph_digest(graph),
+                "the certificate is for another graph or other weights; read the graph with the "
+                "options that it was solved with");
+  reject_unless(std::holds_alternative<Reduction>(certificate.proof.rule),
+                "the proof does not start with a reduction");
+  const bool is_theta = certificate.kind == CertificateKind::theta;
+  if (!is_theta) check_set(graph, certificate.set);
+
+  const WeightUnit unit(graph);
+  ProofWalk walk(unit, certificate, budget);
+  const Units bound = walk.bound({certificate.proof, graph, unit.units_up(graph)});
+  VerifyResult result =
+      is_theta ? check_theta_claims(certificate, walk.theta())
+               : check_solve_claims(certificate, solve_totals(graph, unit, certificate.set, bound));
+  result.proof = walk.weakest_step();
+  result.failure_probability = result.proof == Proof::lanczos ? kRunFailureProbability : 0;
+  return result;
+} catch (const Rejection& rejection) {
+  return {.reason = rejection.what()};
+}
+
+}  // namespace thetaset
