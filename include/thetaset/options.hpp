@@ -13,6 +13,21 @@
 
 namespace thetaset {
 
+/// How an SDP solver's iteration is going. Nothing here is proved, and each solver has a scaling of
+/// its own. A field is empty if the solver has no such quantity, or has not yet measured it.
+struct Diagnostics {
+  /// How far the primal matrix is from being zero on the edges.
+  std::optional<double> violation;
+  /// The size of the Lagrangian's gradient, which is the error in the dual's equations.
+  std::optional<double> gradient;
+  /// The penalty of the augmented Lagrangian, or the interior-point method's barrier parameter.
+  std::optional<double> penalty;
+  /// The least eigenvalue of the dual's Q that the low-rank solver last saw.
+  std::optional<double> least_eigenvalue;
+  /// The length of the last interior-point step; 1 is a full Newton step.
+  std::optional<double> step;
+};
+
 /// The state of a run. lower and upper are proved: they enclose θ for theta(), and the weight of
 /// the best stable set for solve(), where lower is the weight of the best set so far.
 struct Progress {
@@ -22,6 +37,7 @@ struct Progress {
   double upper = 0;
   std::int64_t iterations = 0;  ///< Of the SDP solvers.
   int rank = 0;
+  Diagnostics diagnostics = {};  ///< Of the same SDP solver as the rank.
 };
 
 /// What every computation takes. Without a time limit, the same graph, options, seed and thread

@@ -41,6 +41,8 @@ class SdpMethod {
   virtual Iterate iterate() const = 0;
   virtual std::int64_t iterations() const = 0;
   virtual int rank() const = 0;
+  /// For display only: asking for it never changes the iteration.
+  virtual Diagnostics diagnostics() const = 0;
   /// The work done so far, proofs aside, in nominal seconds of one 2 GHz core. It is counted, not
   /// timed, so that schedules built on it repeat exactly.
   virtual double work() const = 0;

@@ -105,6 +105,7 @@ void SdpSolver::switch_to(Solver solver) {
 
 void SdpSolver::release() {
   last_rank_ = rank();
+  last_diagnostics_ = diagnostics();
   resting_ = {.iterations = iterations()};
   earlier_work_ += method_ ? method_->work() : 0;
   method_.reset();

@@ -47,6 +47,8 @@ class SdpSolver {
   std::optional<Solver> solver() const { return solver_; }
   int rank() const { return method_ ? method_->rank() : last_rank_; }
   std::int64_t iterations() const { return method_ ? method_->iterations() : resting_.iterations; }
+  /// Of the latest method; empty before the first advance(). It survives release().
+  Diagnostics diagnostics() const { return method_ ? method_->diagnostics() : last_diagnostics_; }
   /// Nominal seconds, proofs included.
   double work() const;
 
@@ -62,6 +64,7 @@ class SdpSolver {
   std::optional<ThetaStatus> ended_;
   Iterate resting_;  // While there is no method.
   int last_rank_ = 0;
+  Diagnostics last_diagnostics_;
   double earlier_work_ = 0;
 };
 

@@ -184,16 +184,23 @@ std::string status_line(const BatchProgress& progress) {
 }
 
 std::string progress_heading() {
-  return fmt::format("{:>9}  {:<14}{:>11}{:>6}{:>17}{:>17}{:>10}", "seconds", "stage", "iterations",
-                     "rank", "lower", "upper", "gap");
+  return fmt::format("{:>9}  {:<14}{:>11}{:>6}{:>17}{:>17}{:>10}{:>11}{:>10}{:>10}{:>12}{:>10}",
+                     "seconds", "stage", "iterations", "rank", "lower", "upper", "gap", "violation",
+                     "gradient", "penalty", "eigenvalue", "step");
 }
 
 std::string progress_row(const Progress& progress) {
-  return fmt::format("{:>9.3f}  {:<14}{:>11}{:>6} {:>16} {:>16}{:>10.1e}", progress.seconds,
-                     progress.stage, progress.iterations, progress.rank,
-                     lower_bound_text(progress.lower, kResultDigits),
-                     upper_bound_text(progress.upper, kResultDigits),
-                     relative_width(progress.lower, progress.upper));
+  const auto cell = [](std::optional<double> value) {
+    return value ? fmt::format("{:.1e}", *value) : std::string("-");
+  };
+  const Diagnostics& solver = progress.diagnostics;
+  return fmt::format(
+      "{:>9.3f}  {:<14}{:>11}{:>6} {:>16} {:>16}{:>10.1e}{:>11}{:>10}{:>10}{:>12}{:>10}",
+      progress.seconds, progress.stage, progress.iterations, progress.rank,
+      lower_bound_text(progress.lower, kResultDigits),
+      upper_bound_text(progress.upper, kResultDigits),
+      relative_width(progress.lower, progress.upper), cell(solver.violation), cell(solver.gradient),
+      cell(solver.penalty), cell(solver.least_eigenvalue), cell(solver.step));
 }
 
 }  // namespace thetaset::cli

@@ -52,7 +52,7 @@ Relaxation relax(const Graph& graph, const ThetaOptions& options) {
     if (!options.on_progress) return;
     options.on_progress({"sdp", budget.elapsed_seconds(), interval.lower(),
                          std::min(interval.upper(), relaxation.dual.t), sdp.iterations(),
-                         sdp.rank()});
+                         sdp.rank(), sdp.diagnostics()});
   });
 
   constexpr auto kGiven = Renumbering::Toward::source;

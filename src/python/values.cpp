@@ -30,6 +30,12 @@ py::list to_labels(const Labels& labels) {
   return list;
 }
 
+py::dict to_fields(const Diagnostics& diagnostics) {
+  return py::dict("violation"_a = diagnostics.violation, "gradient"_a = diagnostics.gradient,
+                  "penalty"_a = diagnostics.penalty,
+                  "least_eigenvalue"_a = diagnostics.least_eigenvalue, "step"_a = diagnostics.step);
+}
+
 }  // namespace
 
 py::str to_text(std::string_view bytes) {
@@ -44,7 +50,8 @@ py::dict fields_of(GraphFile&& file) {
 py::dict fields_of(const Progress& progress) {
   return py::dict("stage"_a = progress.stage, "seconds"_a = progress.seconds,
                   "lower"_a = progress.lower, "upper"_a = progress.upper,
-                  "iterations"_a = progress.iterations, "rank"_a = progress.rank);
+                  "iterations"_a = progress.iterations, "rank"_a = progress.rank,
+                  "diagnostics"_a = to_fields(progress.diagnostics));
 }
 
 py::dict fields_of(const SolveResult& result) {

@@ -27,7 +27,7 @@ def test_no_printed_bound_falls_below_an_attained_one(solver: str, tolerance: fl
     solved = result("solve", *options, input=graph)
     assert solved["weight"] == 10 <= solved["upper_bound"]
     done = run("theta", *options, "--verbose", input=graph)
-    table = [row.split()[-2] for row in done.stderr.splitlines() if re.match(r" *\d", row)]
+    table = [row.split()[5] for row in done.stderr.splitlines() if re.match(r" *\d", row)]
     (upper,) = re.findall(r", (\S+)\]", done.stdout)
     assert min(map(float, [*table, upper])) >= 10
 

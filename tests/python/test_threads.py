@@ -24,6 +24,16 @@ def test_progress_reports_bounds_around_the_result():
     assert reports[-1].upper >= result.upper
 
 
+def test_progress_carries_the_diagnostics_of_the_solver():
+    reports = []
+    thetaset.relax(nx.cycle_graph(31), solver="low-rank", on_progress=reports.append)
+    first, last = reports[0].diagnostics, reports[-1].diagnostics
+    assert 0 <= last.violation < first.violation
+    assert last.penalty > 0
+    assert last.step is None
+    assert thetaset.Progress("sdp", 0, 1, 2, 3, 4).diagnostics == thetaset.Diagnostics()
+
+
 def test_other_threads_run_meanwhile_and_can_stop_the_run():
     stop = threading.Event()
     threading.Timer(0.2, stop.set).start()

@@ -63,6 +63,9 @@ class DenseMethod final : public SdpMethod {
   }
   std::int64_t iterations() const override { return earlier_steps_ + steps_; }
   int rank() const override { return splitting_ ? splitting_->rank() : 0; }
+  Diagnostics diagnostics() const override {
+    return splitting_ && steps_ > 0 ? splitting_->diagnostics() : Diagnostics{};
+  }
   double work() const override { return step_work_ + bounds_.work(); }
 
  private:

@@ -121,6 +121,23 @@ double Splitting::relative_residual() const {
   return std::sqrt(dot_product(residual_, residual_) / dot_product(next_, next_));
 }
 
+// The step's entries on the edges come from the equations of B, and the others from those of S.
+Splitting::SquaredErrors Splitting::squared_errors() const {
+  SquaredErrors errors;
+  for (std::size_t at = 0; at < residual_.size(); ++at) {
+    (is_edge_[at] != 0 ? errors.primal : errors.dual) += residual_[at] * residual_[at];
+  }
+  return errors;
+}
+
+Diagnostics Splitting::diagnostics() const {
+  const SquaredErrors errors = squared_errors();
+  const double norm = kOverRelaxation * std::sqrt(dot_product(next_, next_));
+  return {.violation = std::sqrt(errors.primal) / norm,
+          .gradient = std::sqrt(errors.dual) / norm,
+          .penalty = dot_product(objective_, objective_)};
+}
+
 // S + β ccᵀ serves as M for any β > 0. Much of the dual's error lies along ccᵀ, where it would take
 // a large shift to cover it, so β is fitted to cancel S off the edges.
 TracePoint Splitting::point() const {
@@ -142,11 +159,7 @@ TracePoint Splitting::point() const {
 
 // The factor by which S should grow against B, to even out their relative errors.
 double Splitting::penalty_correction() const {
-  double primal_error = 0;
-  double dual_error = 0;
-  for (std::size_t at = 0; at < residual_.size(); ++at) {
-    (is_edge_[at] != 0 ? primal_error : dual_error) += residual_[at] * residual_[at];
-  }
+  const auto [primal_error, dual_error] = squared_errors();
   double primal_trace = 0;
   double dual_trace = 0;
   for (int i = 0; i < order_; ++i) {

@@ -14,8 +14,8 @@ namespace thetaset {
 /// matrix W = B − S. Each step splits W into its two semidefinite parts, so BS = 0 always holds,
 /// and moves W by how far B and S are from their equations.
 ///
-/// It works on a scaled problem, max cᵀBc with Σ a_i B_ii = 1. The length of c is the penalty of
-/// the usual statement of the method, and a gives each vertex a penalty of its own.
+/// It works on a scaled problem, max cᵀBc with Σ a_i B_ii = 1. The squared length of c is the
+/// penalty of the usual statement of the method, and a gives each vertex a penalty of its own.
 class Splitting {
  public:
   Splitting(const Graph& graph, const Iterate* start, int anderson_memory);
@@ -35,12 +35,20 @@ class Splitting {
   int rank() const { return rank_; }
   /// The norm of the step, as a share of that of W.
   double relative_residual() const;
+  /// The errors in the equations of B and of S, as shares of the norm of W, and the penalty.
+  Diagnostics diagnostics() const;
 
  private:
   std::size_t diagonal_index(int i) const { return packed_index(order_, i, i); }
+  struct SquaredErrors {
+    double primal = 0;
+    double dual = 0;
+  };
+
   void start_cold(const Graph& graph);
   void start_from(const Graph& graph, const Iterate& start);
   void compute_residual();
+  SquaredErrors squared_errors() const;
   double penalty_correction() const;
   std::vector<double> vertex_corrections() const;
 

@@ -57,6 +57,10 @@ double CentralPath::relative_gap() const {
   return inner(x_, z_) / (slack()(0, 0) + roots_[0] * roots_[0]);
 }
 
+Diagnostics CentralPath::diagnostics() const {
+  return {.penalty = inner(x_, z_) / x_.order(), .step = last_length_};
+}
+
 TracePoint CentralPath::point() const {
   TracePoint point{primal(), slack(), roots_};
   for_each_packed(x_.order(), [&](int row, int col, std::size_t) {

@@ -20,6 +20,8 @@ class CentralPath {
   /// ⟨B, S⟩ / t
   double relative_gap() const;
   TracePoint point() const;
+  /// μ as the penalty, and the shorter of the last primal and dual steps.
+  Diagnostics diagnostics() const;
 
  private:
   const SquareMatrix& primal() const { return formulation_ == Formulation::edges ? x_ : z_; }

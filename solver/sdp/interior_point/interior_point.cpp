@@ -61,6 +61,9 @@ class InteriorPointMethod final : public SdpMethod {
   Iterate iterate() const override { return bounds_.iterate(steps_); }
   std::int64_t iterations() const override { return steps_; }
   int rank() const override { return graph_.vertex_count(); }
+  Diagnostics diagnostics() const override {
+    return path_ && steps_ > 0 ? path_->diagnostics() : Diagnostics{};
+  }
   double work() const override {
     return static_cast<double>(steps_) * step_seconds_ + bounds_.work();
   }

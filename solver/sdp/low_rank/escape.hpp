@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "solver/sdp/low_rank/augmented_lagrangian.hpp"
 
@@ -16,8 +17,8 @@ struct EscapeRequest {
 };
 
 struct EscapeOutcome {
-  double lowest_eigenvalue = 0;  ///< As far as it was seen.
-  bool needs_more_rank = false;  ///< Than largest_rank.
+  std::optional<double> lowest_eigenvalue;  ///< As far as it was seen.
+  bool needs_more_rank = false;             ///< Than largest_rank.
 };
 
 /// HALLaR's step out of a saddle. If Q has clearly negative eigenvalues, moves the vectors along

@@ -71,6 +71,13 @@ class LowRankMethod final : public SdpMethod {
   }
   std::int64_t iterations() const override { return earlier_steps_ + steps_; }
   int rank() const override { return state_ ? state_->rank() : 0; }
+  Diagnostics diagnostics() const override {
+    if (!state_ || !state_->is_measured()) return {};
+    return {.violation = state_->residuals().violation,
+            .gradient = state_->residuals().gradient,
+            .penalty = steering_.dynamics().penalty,
+            .least_eigenvalue = lowest_eigenvalue_};
+  }
   double work() const override { return steps_work_ + escape_work_; }
 
  private:
@@ -96,7 +103,7 @@ class LowRankMethod final : public SdpMethod {
   }
 
   BoundSeeker::Round position(ProvedInterval& interval, const Budget& budget) const {
-    return {*state_, interval, budget, goal_, steps_, steps_work_, lowest_eigenvalue_};
+    return {*state_, interval, budget, goal_, steps_, steps_work_, lowest_eigenvalue_.value_or(0)};
   }
 
   void choose_goal(const ProvedInterval& interval, double tolerance) {
@@ -231,7 +238,7 @@ class LowRankMethod final : public SdpMethod {
   std::int64_t round_end_ = kLeastStepsPerRound;
   std::int64_t steps_at_last_goal_ = 0;
   std::int64_t first_escape_ = kStepsBeforeEscapes;
-  double lowest_eigenvalue_ = 0;
+  std::optional<double> lowest_eigenvalue_;
   bool lacks_rank_ = false;
   bool lacks_memory_ = false;
   bool lacks_precision_ = false;

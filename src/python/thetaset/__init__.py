@@ -11,6 +11,7 @@ from ._errors import InputError, ResourceError
 from ._graph import Graph, read_graph
 from ._relaxation import Dual, Relaxation, Vfa, relax, round_by_value
 from ._results import (
+    Diagnostics,
     EnumerateResult,
     GraphInfo,
     Progress,
@@ -26,6 +27,7 @@ __version__ = _core.version
 
 __all__ = [
     "Certificate",
+    "Diagnostics",
     "Dual",
     "EnumerateResult",
     "Graph",

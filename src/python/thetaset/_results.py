@@ -29,6 +29,20 @@ class GraphInfo:
 
 
 @dataclass(frozen=True)
+class Diagnostics:
+    """How the SDP solver's iteration is going. Nothing here is proved.
+
+    An attribute is None if the solver has no such quantity, or has not yet measured it.
+    """
+
+    violation: float | None = None
+    gradient: float | None = None
+    penalty: float | None = None
+    least_eigenvalue: float | None = None
+    step: float | None = None
+
+
+@dataclass(frozen=True)
 class Progress:
     """The state of a run. lower and upper are proved."""
 
@@ -38,6 +52,7 @@ class Progress:
     upper: float
     iterations: int
     rank: int
+    diagnostics: Diagnostics = Diagnostics()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict, TypeVar
 
 from . import _core
 from ._errors import InputError
-from ._results import Progress
+from ._results import Diagnostics, Progress
 
 POLL_SECONDS = 0.02
 Result = TypeVar("Result")
@@ -93,7 +93,8 @@ class _Run:
         if self._on_progress is None or self._failure is not None:
             return
         try:
-            self._on_progress(Progress(**fields))
+            diagnostics = Diagnostics(**fields.pop("diagnostics"))
+            self._on_progress(Progress(**fields, diagnostics=diagnostics))
         except BaseException as error:
             self._failure = error
             self._stop.request()
