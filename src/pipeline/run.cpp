@@ -78,6 +78,7 @@ void Run::announce(std::string_view stage) {
                     solvers.iterations};
   if (solvers.largest != nullptr) {
     progress.rank = solvers.largest->rank();
+    progress.diagnostics = solvers.largest->diagnostics();
   }
   options_.on_progress(progress);
   next_report_ = budget_.elapsed_seconds() + kSecondsBetweenReports;

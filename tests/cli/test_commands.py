@@ -179,6 +179,25 @@ def test_warnings_and_progress_go_to_standard_error() -> None:
     assert rows
 
 
+@pytest.mark.parametrize(
+    ("solver", "shown"),
+    [
+        ("low-rank", {"violation", "gradient", "penalty", "eigenvalue"}),
+        ("dense", {"violation", "gradient", "penalty"}),
+        ("interior-point", {"penalty", "step"}),
+    ],
+)
+def test_the_verbose_table_shows_what_the_solver_measures(solver: str, shown: set[str]) -> None:
+    random_graph(60, 300, seed=2).write("g")
+    done = run("theta", "g", "--verbose", "--solver", solver, "--no-reductions")
+    heading, first, *_, last = (line.split() for line in done.stderr.splitlines())
+    assert heading[:7] == ["seconds", "stage", "iterations", "rank", "lower", "upper", "gap"]
+    assert set(first[7:]) == {"-"}
+    cells = dict(zip(heading[7:], last[7:], strict=True))
+    assert {name for name, cell in cells.items() if cell != "-"} == shown
+    assert all(math.isfinite(float(cells[name])) for name in shown)
+
+
 def test_a_run_without_a_time_limit_is_repeatable() -> None:
     random_graph(90, 300, seed=2, max_weight=50).write("g")
     first, second = (result("solve", "g", "--seed", 7, "--threads", 2) for _ in range(2))
