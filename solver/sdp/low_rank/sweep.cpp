@@ -37,6 +37,10 @@ class BlockStepper {
   using Vector = hn::Vec<Tag>;
   static constexpr Tag kTag{};
   static constexpr int kLanes = static_cast<int>(hn::MaxLanes(kTag));
+  static_assert(!HWY_HAVE_SCALABLE,
+                "kLanes must be the true lane count: see solver/CMakeLists.txt");
+  static_assert(kRowAlignment % kLanes == 0 && kBlockVertices % kLanes == 0,
+                "rows and blocks must hold whole vectors");
 
   struct Sums {
     HWY_INLINE Sums()

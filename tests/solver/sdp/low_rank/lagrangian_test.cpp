@@ -128,6 +128,11 @@ TEST_CASE("every instruction set gives the steps of the portable code") {
   hwy::SetSupportedTargetsForTest(0);
 }
 
+TEST_CASE("no kernel is compiled for scalable vectors, on any processor") {
+  constexpr auto kScalable = HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV;
+  STATIC_REQUIRE(HWY_ENABLED(kScalable) == 0);
+}
+
 TEST_CASE("the thread count does not change the steps") {
   const Graph graph = torus(60, 61);
   CHECK(after_steps<float>(graph, 16, 10, 3).entries == after_steps<float>(graph, 16, 10).entries);
