@@ -12,6 +12,7 @@
 #include "rounding/perfect/sdp_vfa.hpp"
 #include "rounding/vfa/iterative_evaluator.hpp"
 #include "rounding/vfa/vfa_rounding.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -100,6 +101,7 @@ struct Vfa::State {
 Vfa::Vfa(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Vfa Vfa::from_dual(const Graph& graph, const Dual& dual, std::vector<double> x) {
+  const DefaultFloatMode mode;
   const double regularization = check_users_dual(graph, dual);
   VfaSystem system = make_relative_system(graph, dual, regularization);
   double accuracy = std::max(kAssumedDualAccuracy, regularization);
@@ -113,6 +115,7 @@ Vfa Vfa::from_dual(const Graph& graph, const Dual& dual, std::vector<double> x) 
 }
 
 Vfa Vfa::from_clique_lp(const Graph& graph, const RunOptions& options) {
+  const DefaultFloatMode mode;
   validate(options);
   require_positive_weights(graph);
   CliqueLpSolution lp = solve_clique_lp(graph, Budget(options));
@@ -121,6 +124,7 @@ Vfa Vfa::from_clique_lp(const Graph& graph, const RunOptions& options) {
 }
 
 double Vfa::value(std::span<const Vertex> vertices) const {
+  const DefaultFloatMode mode;
   require_vertices_of(state_->graph, vertices);
   std::vector<Vertex> set(vertices.begin(), vertices.end());
   std::ranges::sort(set);
@@ -130,6 +134,7 @@ double Vfa::value(std::span<const Vertex> vertices) const {
 }
 
 std::vector<Vertex> Vfa::round_by_lookahead(const LookaheadOptions& options) const {
+  const DefaultFloatMode mode;
   validate(static_cast<const RunOptions&>(options));
   require_vertices_of(state_->graph, options.order);
   const Budget budget(options);
@@ -144,6 +149,7 @@ std::vector<Vertex> Vfa::round_by_lookahead(const LookaheadOptions& options) con
 
 std::vector<Vertex> round_by_value(const Graph& graph, const Dual& dual,
                                    const RoundingOptions& rounding, const RunOptions& run) {
+  const DefaultFloatMode mode;
   validate(rounding);
   validate(run);
   check_users_dual(graph, dual);

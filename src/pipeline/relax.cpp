@@ -5,6 +5,7 @@
 #include "arithmetic/directed.hpp"
 #include "graph/renumbering.hpp"
 #include "solver/sdp/sdp_solver.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/relaxation.hpp"
 
@@ -39,6 +40,7 @@ ThetaStatus status_of(const SdpSolver& sdp, double tolerance, const Budget& budg
 }  // namespace
 
 Relaxation relax(const Graph& graph, const ThetaOptions& options) {
+  const DefaultFloatMode mode;
   validate(options);
   require_positive_weights(graph);
   if (graph.vertex_count() == 0) return {};

@@ -1,8 +1,10 @@
 #include "thetaset/vfa.hpp"
 
 #include <catch2/catch.hpp>
+#include <cfenv>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
 #include "arithmetic/random.hpp"
 #include "graph/subgraph.hpp"
@@ -10,6 +12,7 @@
 #include "helpers/oracles.hpp"
 #include "perfect_fixtures.hpp"
 #include "solver/clique_lp/maximal_cliques.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -83,6 +86,21 @@ TEST_CASE("an unfit dual, weight or vertex is refused") {
   CHECK_THROWS_AS(Vfa::from_dual(graph, good, {0.5}), InputError);
   CHECK_THROWS_AS(Vfa::from_dual(graph, good).value(std::vector{4}), InputError);
   CHECK_THROWS_AS(Vfa::from_clique_lp(graph.with_weights({1, 0, 1, 1})), InputError);
+}
+
+TEST_CASE("the caller's rounding mode changes no value, and is restored") {
+  const Graph graph = testing::cycle(11);
+  const Dual dual = testing::interior_solution(graph).dual;
+  const auto results = [&] {
+    const auto vertices = all_vertices(graph);
+    return std::tuple(Vfa::from_dual(graph, dual).value(vertices),
+                      Vfa::from_clique_lp(graph).value(vertices), round_by_value(graph, dual));
+  };
+  const auto expected = results();
+  const DefaultFloatMode restored_at_the_end;
+  std::fesetround(FE_UPWARD);
+  CHECK(results() == expected);
+  CHECK(std::fegetround() == FE_UPWARD);
 }
 
 TEST_CASE("maximal cliques are listed up to the limit") {
