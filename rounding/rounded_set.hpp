@@ -1,3 +1,6 @@
+// What the roundings return: a stable set, and the work that it took, by which a caller can share
+// its time among them.
+
 #pragma once
 
 #include <vector>

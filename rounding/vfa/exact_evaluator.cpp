@@ -1,6 +1,7 @@
 #include "rounding/vfa/exact_evaluator.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <stdexcept>
@@ -8,10 +9,15 @@
 #include "arithmetic/fortran.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
+#include "support/assert.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
+
+// The shares by which a diagonal is raised, in turn, until its matrix factorises. The first ones
+// cover rounding errors; the last ones still give a set from a poor dual.
+constexpr std::array kDiagonalLifts{0.0, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1, 1e1, 1e4};
 
 // Square matrices are kept by columns, and only their lower triangles are used.
 
@@ -64,7 +70,7 @@ std::vector<double> factor_of_system(const VfaSystem& system, std::span<const Ve
   for (Vertex row = 0; row < order; ++row) row_of[vertices[row]] = row;
 
   std::vector<double> matrix;
-  for (const double lift : {0.0, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3, 1e-1, 1e1, 1e4}) {
+  for (const double lift : kDiagonalLifts) {
     matrix.assign(order * order, 0);
     for (std::size_t j = 0; j < order; ++j) {
       const Vertex v = vertices[j];
@@ -150,6 +156,7 @@ std::vector<Vertex> ExactEvaluator::rows_of(std::span<const Vertex> vertices) co
     if (contains(v)) rows.push_back(row_of_[v]);
   }
   std::sort(rows.begin(), rows.end());
+  THETASET_ASSERT(std::ranges::adjacent_find(rows) == rows.end());
   return rows;
 }
 
@@ -211,9 +218,10 @@ void ExactEvaluator::invert() {
   solution_ = solve_upper(inverse_, std::move(half_solved));
   const int order = static_cast<int>(remaining_.size());
   if (order == 0) return;
-  int info = 0;  // It stays 0, since the factor's diagonal is positive.
+  int info = 0;
   with_library_threads(1,
                        [&] { lapack::fortran::dpotri('L', order, inverse_.data(), order, info); });
+  THETASET_ASSERT(info == 0);  // The factor's diagonal is positive.
 }
 
 }  // namespace thetaset

@@ -1,3 +1,12 @@
+// Evaluates a VFA from a dense inverse: for small or dense graphs, and as the tests' oracle.
+//
+// Removing the vertices R from I forces their entries of y to zero. The least that this can cost is
+//
+//   V(I) − V(I ∖ R) = y_Rᵀ ([A_I⁻¹]_RR)⁻¹ y_R,
+//
+// which needs only a block of order |R|. So one inverse scores every candidate. After a removal,
+// the new inverse is a Schur complement of the old one, and costs |I|²|R| in place of |I|³.
+
 #pragma once
 
 #include <memory>

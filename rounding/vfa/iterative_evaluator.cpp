@@ -6,6 +6,7 @@
 
 #include "arithmetic/directed.hpp"
 #include "graph/adjacency.hpp"
+#include "support/assert.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
@@ -14,6 +15,8 @@ namespace {
 // An operation is one arc of a product. The vector updates of a row cost about this many.
 constexpr std::int64_t kOperationsPerRow = 8;
 constexpr double kSecondsPerSparseOperation = 1e-9;
+// Without rounding errors one step for each row would do; with them, a tiny tolerance is never met.
+constexpr std::int64_t kMostStepsPerRow = 20;
 
 // A symmetric matrix in compressed rows, with its diagonal apart.
 struct SparseRows {
@@ -58,8 +61,7 @@ QuadraticMaximum maximize_quadratic(const SparseRows& matrix, std::span<const do
     goal += limits.tolerance * limits.tolerance * b[i] * scale[i] * b[i];
     value += 2 * b[i] * y[i];
   }
-  // Without rounding errors `order` steps would do; with them, a tiny tolerance is never met.
-  const std::int64_t most_steps = std::min<std::int64_t>(limits.steps, 20 * order);
+  const std::int64_t most_steps = std::min<std::int64_t>(limits.steps, kMostStepsPerRow * order);
   std::int64_t steps = 0;
   for (; steps < most_steps && norm > goal && !budget.expired(); ++steps) {
     const double curvature = matrix.multiply(direction, product);
@@ -180,6 +182,7 @@ class LossSolver {
 IterativeEvaluator::IterativeEvaluator(const VfaSystem& system, std::vector<double> start,
                                        const Limits& limits, const Budget& budget)
     : system_(&system), solution_(std::move(start)) {
+  THETASET_ASSERT(solution_.empty() || std::ssize(solution_) == system.graph.vertex_count());
   solution_.resize(system.graph.vertex_count());
   const SparseRows matrix{Adjacency::offsets(system.graph), Adjacency::heads(system.graph),
                           system.arc_values, system.diagonal};

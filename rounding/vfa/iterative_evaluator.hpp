@@ -1,3 +1,13 @@
+// Evaluates a VFA by conjugate gradients, for sparse graphs that are too large for an inverse.
+//
+// V is the maximum of a concave quadratic, so every iterate gives a value below it. With y the
+// maximiser, the loss of removing R is a minimum over the changes δ of y:
+//
+//   V(N) − V(N ∖ R) = min { δᵀAδ : δ_R = −y_R }.
+//
+// The best δ usually fades with the distance from R, so it is sought only nearby. A loss then costs
+// the same in a graph of any size.
+
 #pragma once
 
 #include <cstdint>

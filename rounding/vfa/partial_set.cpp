@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/assert.hpp"
+
 namespace thetaset {
 
 PartialSet::PartialSet(const Graph& graph)
@@ -13,6 +15,7 @@ PartialSet::PartialSet(const Graph& graph)
 }
 
 void PartialSet::take(Vertex v) {
+  THETASET_ASSERT(remains(v));
   taken_.push_back(v);
   drop(v);
   for (const Vertex u : graph_->neighbors(v)) {
@@ -50,6 +53,7 @@ std::vector<Vertex> PartialSet::remaining() const {
   for (Vertex v = 0; v < graph_->vertex_count(); ++v) {
     if (remains(v)) vertices.push_back(v);
   }
+  THETASET_ASSERT(std::ssize(vertices) == remaining_count_);
   return vertices;
 }
 
@@ -62,9 +66,11 @@ void PartialSet::drop(Vertex v) {
 }
 
 double room_for_picks(const Graph& graph, double share) {
+  // Up to a mean degree of 6, that of a triangulation, the whole share fits.
+  constexpr double kSparseSizePerVertex = 4;
   const double vertices = graph.vertex_count();
   const double size = vertices + static_cast<double>(graph.edge_count());
-  return share * vertices * std::min(1.0, 4 * vertices / size);
+  return share * vertices * std::min(1.0, kSparseSizePerVertex * vertices / size);
 }
 
 }  // namespace thetaset

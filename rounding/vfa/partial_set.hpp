@@ -1,3 +1,9 @@
+// The bookkeeping of a rounding that picks vertices one after another. Algorithm 3 and the dive
+// share it, and differ in how they pick.
+//
+// It also makes the picks that need no judgement: a leaf that is at least as heavy as its neighbour
+// can replace that neighbour in any set.
+
 #pragma once
 
 #include <span>

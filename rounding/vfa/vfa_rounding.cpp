@@ -16,6 +16,8 @@
 namespace thetaset {
 namespace {
 
+// The exact evaluator.
+
 // Rounding a component of n vertices with the exact evaluator takes about this times n³ seconds.
 constexpr double kExactSecondsPerCube = 1e-10;
 // What all the inverses and downdates of one graph may take, and what its exact losses may.
@@ -27,13 +29,15 @@ constexpr Vertex kMostExactVertices = 4000;
 // Even the dearest pick compares this many candidates.
 constexpr Vertex kShortestList = 8;
 
+// The iterative evaluator.
+
 // A round picks this share of the vertices: few enough that the picks seldom interact.
 constexpr double kRoundShare = 0.02;
 // The first picks choose among symmetric solutions, and must agree across the whole graph. So a
 // round adds at most this share to the picks before it.
 constexpr double kRoundGrowth = 0.3;
-// The candidates for each pick. Local losses overrate vertices in stiff places, so y must
-// preselect.
+// The candidates for each pick, those with the largest y. A local loss misjudges a vertex whose
+// removal moves y far away, so it must not choose among all vertices.
 constexpr Vertex kCandidatesPerPick = 2;
 // A local loss has settled within this neighbourhood and these steps.
 constexpr std::int64_t kLossArcs = 1000;

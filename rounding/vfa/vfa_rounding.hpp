@@ -1,3 +1,14 @@
+// The paper's Algorithm 3, which rounds one dual of the SDP to a stable set on any graph.
+//
+// If I is the set of vertices that are still free, a best next vertex maximises w_j + α(I ∖ N[j]).
+// Algorithm 3 puts the VFA in the place of α, and so takes the j with the largest
+//
+//   w_j − loss_j,   where loss_j = V(I) − V(I ∖ N[j]).
+//
+// Small or dense components use the exact evaluator, and pick one vertex at a time. Large sparse
+// ones use the iterative evaluator, and pick many in a round, since distant picks hardly change
+// each other's losses.
+
 #pragma once
 
 #include "rounding/rounded_set.hpp"

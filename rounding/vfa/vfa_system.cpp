@@ -5,10 +5,12 @@
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
 #include "graph/weights.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 
 VfaSystem make_vfa_system(const Graph& graph, const Dual& dual, double regularization) {
+  THETASET_ASSERT(std::ssize(dual.q) == graph.vertex_count() && regularization >= 0);
   const double lambda = regularization * weight_scale(graph);
   VfaSystem system{graph, dual.diagonal, spread_to_arcs<double>(graph, dual.off_diagonal), dual.q};
   for (double& entry : system.diagonal) entry += lambda;
@@ -17,6 +19,7 @@ VfaSystem make_vfa_system(const Graph& graph, const Dual& dual, double regulariz
 }
 
 VfaSystem induced_system(const VfaSystem& system, std::span<const Vertex> vertices) {
+  THETASET_ASSERT(std::ranges::is_sorted(vertices));
   const auto parent_offsets = Adjacency::offsets(system.graph);
   const auto parent_heads = Adjacency::heads(system.graph);
   std::vector<std::int64_t> offsets{0};

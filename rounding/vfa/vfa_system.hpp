@@ -1,3 +1,15 @@
+// The value function approximation (VFA) of a feasible dual (t, q, Q), as a sparse linear system.
+// Both evaluators read it, and so do the algorithms of rounding/perfect.
+//
+// For a set I of vertices and a regularisation λ ≥ 0,
+//
+//   A = Q + λ·identity,   b = −q + λ/2,
+//   V(I) = max { 2bᵀy − yᵀAy : y = 0 outside I } = b_Iᵀy,   where A_I y = b_I.
+//
+// Moving q with Q keeps the dual's inequality, 2b_i − A_ii ≥ w_i, and A is zero off the edges. So
+// the 0/1 vector of a stable set gives at least that set's weight, and V(I) ≥ α(I) for every λ. On
+// the whole graph, V is close to θ, and y to the primal x.
+
 #pragma once
 
 #include <span>
@@ -5,11 +17,6 @@
 
 #include "thetaset/graph.hpp"
 #include "thetaset/relaxation.hpp"
-
-// The value function approximation (VFA) of a feasible dual (t, q, Q), regularised by λ:
-//   A = Q + λI,   b = −q + λ/2,   V(I) = b_Iᵀy,   where A_I y = b_I.
-// Moving q with Q keeps the dual feasible, so V is a true VFA for every λ ≥ 0. On the whole graph,
-// y is close to the primal x.
 
 namespace thetaset {
 

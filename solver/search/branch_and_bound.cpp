@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/assert.hpp"
+
 namespace thetaset {
 namespace {
 
@@ -10,6 +12,11 @@ namespace {
 constexpr int kWorkPerNode = 40;
 constexpr int kWorkPerUnitMember = 5;
 constexpr int kWorkPerWeightedMember = 12;
+
+// The estimate samples this many open levels from the root; deeper ones hold far less work.
+constexpr int kSampledLevels = 4;
+// A sampled path ends once its level has this many nodes: no run could visit them.
+constexpr double kHopelessNodes = 1e18;
 
 }  // namespace
 
@@ -28,14 +35,15 @@ std::vector<std::uint16_t> BranchAndBound::take_moves() {
 }
 
 void BranchAndBound::report_all(Units weight, std::function<void(std::span<const Vertex>)> report) {
+  THETASET_ASSERT(!started_);
   is_sparse_ = false;  // Its reductions discard optimal sets.
-  goal_.weight = weight - 1;
+  incumbent_.weight = weight - 1;
   report_ = std::move(report);
 }
 
 void BranchAndBound::offer(std::span<const Vertex> set) {
   const Units weight = sum_over(graph_.weights, set);
-  if (weight > goal_.weight) goal_ = {weight, {set.begin(), set.end()}};
+  if (weight > incumbent_.weight) incumbent_ = {weight, {set.begin(), set.end()}};
 }
 
 void BranchAndBound::log(Move kind, Vertex v) {
@@ -50,6 +58,7 @@ void BranchAndBound::step() {
     std::copy_n(candidates(0), graph_.words, changed_.begin());
     return open_node(0);
   }
+  THETASET_ASSERT(!complete());
   const Frame& frame = frames_.back();
   if (branches_.size() > frame.first_branch && is_promising(frame, branches_.back())) {
     enter_branch();
@@ -64,6 +73,7 @@ void BranchAndBound::enter_branch() {
   branches_.pop_back();
   log(Move::branch, v);
   Word* const parent = candidates(frames_.size() - 1);
+  THETASET_ASSERT(SearchGraph::contains(parent, v));
   Word* const child = candidates(frames_.size());
   const Word* const row = graph_.row(v);
   SearchGraph::erase(parent, v);
@@ -84,18 +94,18 @@ void BranchAndBound::open_node(Units weight) {
   work_ += kWorkPerNode + 2 * graph_.words;
   if (is_sparse_) return open_sparse_node(weight);
   const std::size_t first_branch = branches_.size();
-  list_branches(candidates(frames_.size()), goal_.weight - weight);
+  list_branches(candidates(frames_.size()), incumbent_.weight - weight);
   if (branches_.size() == first_branch) return close_leaf(weight);
   frames_.push_back({weight, chosen_.size(), first_branch});
 }
 
-// With no branch, either the candidates cannot beat the goal or there are none.
+// With no branch, either the candidates cannot beat the incumbent or there are none.
 void BranchAndBound::close_leaf(Units weight) {
   log(Move::close);
-  if (weight <= goal_.weight) return;
+  if (weight <= incumbent_.weight) return;
   if (report_) return report_(chosen_);
-  goal_.weight = weight;
-  goal_.set.assign(chosen_.begin() + goal_.first_chosen, chosen_.end());
+  incumbent_.weight = weight;
+  incumbent_.set.assign(chosen_.begin() + incumbent_.first_chosen, chosen_.end());
 }
 
 // The cover is the one that check_tree() computes: each clique takes the first vertices that fit.
@@ -108,6 +118,7 @@ void BranchAndBound::list_branches(const Word* set, Units affordable) {
   }
 }
 
+// Each clique costs 1, so the k-th clique's vertices have the bound k.
 void BranchAndBound::list_unit_branches(Units affordable) {
   const int words = graph_.words;
   const auto paid_cliques = static_cast<int>(affordable);
@@ -133,6 +144,8 @@ void BranchAndBound::list_unit_branches(Units affordable) {
   work_ += members * (kWorkPerUnitMember + words);
 }
 
+// Each clique costs the least weight that a member has left. A vertex is covered once it has none
+// left, and its bound is the total at that moment.
 void BranchAndBound::list_weighted_branches(Units affordable) {
   const int words = graph_.words;
   Word* const open = open_.data();
@@ -167,15 +180,13 @@ void BranchAndBound::list_weighted_branches(Units affordable) {
 }
 
 double BranchAndBound::sample_work_left(Random& random, std::int64_t& work_spent) const {
-  // Deeper levels hold far less work than the first few that are still open.
-  constexpr int kSampledLevels = 4;
   BranchAndBound probe(graph_);
   double total = 0;
   for (std::size_t depth = 0, levels = 0; depth < frames_.size() && levels < kSampledLevels;) {
     ++depth;
     const auto last = depth < frames_.size() ? frames_[depth].first_branch : branches_.size();
     probe.started_ = true;
-    probe.goal_ = {goal_.weight};
+    probe.incumbent_ = {incumbent_.weight};
     probe.frames_.assign(frames_.begin(), frames_.begin() + depth);
     probe.branches_.assign(branches_.begin(), branches_.begin() + last);
     probe.chosen_ = chosen_;
@@ -190,7 +201,6 @@ double BranchAndBound::sample_work_left(Random& random, std::int64_t& work_spent
 
 // Goes down from the top frame, and weighs each node by the inverse of the chance to reach it.
 double BranchAndBound::sample_path(Random& random) {
-  constexpr double kHopelessNodes = 1e18;
   double total = 0;
   for (double nodes = 1; nodes < kHopelessNodes;) {
     const std::size_t depth = frames_.size();

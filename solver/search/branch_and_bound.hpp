@@ -1,3 +1,15 @@
+// The depth-first search behind Search, and the log of moves that becomes its proof.
+//
+// A node has chosen vertices S, and candidates P that are adjacent to none of them. A best set of P
+// either holds a given vertex v or does not:
+//
+//   α(P) = max(w_v + α(P − N[v]), α(P − v))
+//
+// A stable set meets each clique at most once. So if cliques with amounts cover every candidate's
+// weight, the amounts add up to a bound on α(P). The node builds such a cover greedily. The
+// candidates that are covered while the sum is at most (best weight − w(S)) cannot beat the best
+// set among themselves, so only the others need a branch.
+
 #pragma once
 
 #include <cstdint>
@@ -11,10 +23,8 @@
 
 namespace thetaset {
 
-/// A depth-first search on an explicit stack, so that it can stop after any node. A node covers its
-/// candidates greedily by cliques, and branches on those that the weight to beat cannot pay for.
-/// On sparse graphs it first drops replaceable vertices and splits off small components. All
-/// vertices here are positions of the SearchGraph.
+/// Its stack is explicit, so that it can stop after any node. All vertices here are positions of
+/// the SearchGraph, and all weights are multiples of its weight_step.
 class BranchAndBound {
  public:
   using Word = SearchGraph::Word;
@@ -34,8 +44,8 @@ class BranchAndBound {
   void report_all(Units weight, std::function<void(std::span<const Vertex>)> report);
 
   void offer(std::span<const Vertex> set);
-  const std::vector<Vertex>& best_set() const { return goal_.set; }
-  Units best_weight() const { return goal_.weight; }
+  const std::vector<Vertex>& best_set() const { return incumbent_.set; }
+  Units best_weight() const { return incumbent_.weight; }
 
   bool complete() const { return started_ && frames_.empty(); }
   /// Opens or closes one node.
@@ -52,12 +62,12 @@ class BranchAndBound {
   };
   // A node on the path. Its branches are the top of `branches_`, and are taken from the back.
   struct Frame {
-    Units weight;
+    Units weight;  // Of its chosen vertices, the first chosen_count of `chosen_`.
     std::size_t chosen_count;
     std::size_t first_branch;
   };
   // The set to beat, among the chosen vertices from `first_chosen` on.
-  struct Goal {
+  struct Incumbent {
     Units weight = 0;
     std::vector<Vertex> set;
     std::size_t first_chosen = 0;
@@ -66,7 +76,7 @@ class BranchAndBound {
   Word* candidates(std::size_t depth) { return candidate_sets_.data() + depth * graph_.words; }
   void log(Move kind, Vertex v = 0);
   bool is_promising(const Frame& frame, const Branch& branch) const {
-    return frame.weight + branch.bound > goal_.weight;
+    return frame.weight + branch.bound > incumbent_.weight;
   }
   void enter_branch();
   void leave_node();
@@ -77,6 +87,7 @@ class BranchAndBound {
   void list_weighted_branches(Units affordable);
   double sample_path(Random& random);
 
+  // In sparse_nodes.cpp.
   void open_sparse_node(Units weight);
   void mark_neighbors_changed(Vertex v);
   Units reduce_candidates(Word* set);
@@ -87,7 +98,7 @@ class BranchAndBound {
   const SearchGraph& graph_;
   bool is_sparse_;
   bool started_ = false;
-  Goal goal_;
+  Incumbent incumbent_;
   std::function<void(std::span<const Vertex>)> report_;
   std::vector<Frame> frames_;
   std::vector<Branch> branches_;
@@ -100,10 +111,10 @@ class BranchAndBound {
   std::vector<std::uint16_t> moves_;
 
   // Scratch space.
-  std::vector<Word> open_;
-  std::vector<Word> fitting_;
-  std::vector<Word> changed_;  // Candidates that have lost a neighbour since they were reduced.
-  std::vector<Units> uncovered_;
+  std::vector<Word> open_;        // Candidates that the cover has not yet paid for.
+  std::vector<Word> fitting_;     // Those of them that could join the clique being built.
+  std::vector<Word> changed_;     // Candidates that have lost a neighbour since they were reduced.
+  std::vector<Units> uncovered_;  // The weight that each has left.
   std::vector<Vertex> members_;
 };
 

@@ -22,6 +22,7 @@ constexpr int kMostGreedyCandidates = 200;
 // A random choice is the latest in the search order among up to this many. Greedy methods and local
 // search favour low degrees, so a set that they miss is likely to have high ones.
 constexpr int kLargestTournament = 8;
+// The work of looking at a candidate, beyond the words read.
 constexpr int kWorkPerCandidate = 5;
 
 THETASET_COUNTS_BITS Vertex cheapest_candidate(const SearchGraph& graph,

@@ -1,3 +1,10 @@
+// Random greedy sets, which give the exact search a good set to beat on dense graphs.
+//
+// Some graphs hide their best set far from all other good ones, where local search does not look.
+// Once a few of its vertices are chosen by luck, its others stand out by their low degree among the
+// candidates. So a sample starts at random, and ends by always taking the candidate v with the
+// least (1 + degree among the candidates) / w_v.
+
 #pragma once
 
 #include <cstdint>
@@ -9,8 +16,7 @@
 
 namespace thetaset {
 
-/// Maximal stable sets that start at random and end greedily. Once a few vertices of a large hidden
-/// set are chosen by luck, its other vertices stand out by their low degree among the candidates.
+/// An endless stream of maximal stable sets.
 class GreedySampler {
  public:
   /// `graph` must outlive it.

@@ -9,8 +9,12 @@
 namespace thetaset {
 namespace {
 
+// The budget is polled once in a nominal millisecond.
 constexpr std::int64_t kSearchWorkBetweenPolls = 500'000;
+// An estimate of the work left takes a nominal millisecond too, or this many samples if they are
+// quick.
 constexpr std::int64_t kEstimateWork = 500'000;
+constexpr int kMostSamples = 256;
 
 }  // namespace
 
@@ -23,7 +27,7 @@ struct Search::State {
 
   SearchGraph graph;
   BranchAndBound engine;
-  std::int64_t side_work;
+  std::int64_t side_work;  // All but the engine's own: ordering, sampling and estimating.
   Random random{1};
 };
 
@@ -78,7 +82,6 @@ double Search::estimate_work_left() {
   BranchAndBound& engine = state_->engine;
   if (engine.work() == 0) engine.step();
   if (complete()) return 0;
-  constexpr int kMostSamples = 256;
   const std::int64_t last_work = state_->side_work + kEstimateWork;
   double total = 0;
   int samples = 0;

@@ -1,3 +1,12 @@
+// Exact branch and bound, for graphs of at most kMostSearchVertices vertices with positive weights.
+//
+// This is the folder's entry point. A search proves a set optimal where θ lies too far above it,
+// and can keep its tree as the proof, which check_tree() replays. It takes and gives the graph's
+// own vertices; search_graph.hpp renumbers them, branch_and_bound.hpp searches, and sampling.hpp
+// looks for a good set to beat.
+//
+// Work is in nominal seconds of one 2 GHz core. It is counted, not timed, so a run repeats exactly.
+
 #pragma once
 
 #include <cstdint>
@@ -9,9 +18,6 @@
 #include "checker/search_tree.hpp"
 #include "graph/weights.hpp"
 #include "support/budget.hpp"
-
-// Exact branch and bound, for graphs of at most kMostSearchVertices vertices with positive weights.
-// Work is in nominal seconds of one 2 GHz core: counted, not timed.
 
 namespace thetaset {
 

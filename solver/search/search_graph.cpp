@@ -7,6 +7,7 @@
 
 #include "checker/search_tree.hpp"
 #include "graph/subgraph.hpp"
+#include "support/assert.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -60,6 +61,7 @@ SearchGraph::SearchGraph(const Graph& graph, std::span<const Units> graph_weight
       is_sparse(count >= kLeastSparseVertices &&
                 2 * graph.edge_count() <= kSparseMeanDegree * count) {
   for (Vertex v = 0; v < count; ++v) positions[order[v]] = v;
+  THETASET_ASSERT(std::ranges::all_of(weights, [](Units weight) { return weight > 0; }));
   for (Vertex v = 0; v < count; ++v) {
     weights[v] /= weight_step;
     for (const Vertex u : graph.neighbors(order[v])) insert(&rows[v * words], positions[u]);

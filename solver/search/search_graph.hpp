@@ -1,3 +1,9 @@
+// The graph in the form that the search and the sampler read.
+//
+// Sets of vertices are rows of bits, so that removing a neighbourhood or growing a clique handles
+// 64 vertices in one instruction. The vertices are renumbered into positions, in the order in which
+// the greedy covers take them, so the next vertex is always the lowest bit.
+
 #pragma once
 
 #include <bit>
@@ -9,7 +15,6 @@
 
 namespace thetaset {
 
-/// A graph as the search sees it: renumbered into positions, with a row of bits for each.
 struct SearchGraph {
   using Word = std::uint64_t;
 
@@ -35,13 +40,13 @@ struct SearchGraph {
   }
 
   Vertex count;
-  int words;
-  std::vector<Vertex> order;
-  std::vector<Vertex> positions;
+  int words;                      ///< In one row.
+  std::vector<Vertex> order;      ///< The vertex at each position.
+  std::vector<Vertex> positions;  ///< The position of each vertex.
   std::vector<Word> rows;
   /// In multiples of `weight_step`.
   std::vector<Units> weights;
-  Units weight_step;
+  Units weight_step;  ///< The greatest common divisor of the graph's weights.
   bool has_unit_weights;
   /// Whether it pays to reduce and split the candidates of each node.
   bool is_sparse;

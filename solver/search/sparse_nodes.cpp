@@ -1,7 +1,15 @@
+// What a node of the search does on a sparse graph, where cliques are small and covers are weak.
+//
+// Before it branches, it shrinks its candidates P in three ways that keep α(P). An isolated
+// candidate is chosen. A candidate v is dropped if a neighbour u can replace it in any set, which
+// holds if w_u ≥ w_v + w(N(u) − N[v]). And a small component C is solved apart, since α(P) = α(C) +
+// α(P − C): its branches then add to the others, and do not multiply them.
+
 #include <algorithm>
 #include <utility>
 
 #include "solver/search/branch_and_bound.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -21,7 +29,7 @@ void BranchAndBound::open_sparse_node(Units weight) {
   Word* const set = candidates(frames_.size());
   weight += reduce_candidates(set);
   while (true) {
-    list_branches(set, goal_.weight - weight);
+    list_branches(set, incumbent_.weight - weight);
     if (branches_.size() == first_branch) return close_leaf(weight);
     if (branches_.size() - first_branch < kLeastBranchesToSplit || !find_small_component(set))
       break;
@@ -109,6 +117,7 @@ bool BranchAndBound::find_small_component(const Word* set) {
 
 // Moves `members_` out of the open node, and chooses a best set among them by a search of its own.
 Units BranchAndBound::solve_component() {
+  THETASET_ASSERT(!members_.empty() && members_.size() <= kLargestSplitComponent);
   log(Move::split, members_[0]);
   frames_.push_back({0, chosen_.size(), branches_.size()});
   const std::size_t depth = frames_.size();
@@ -117,11 +126,12 @@ Units BranchAndBound::solve_component() {
     SearchGraph::erase(candidates(depth - 1), v);
     SearchGraph::insert(candidates(depth), v);
   }
-  Goal outer = std::exchange(goal_, {0, {}, chosen_.size()});
+  Incumbent outer = std::exchange(incumbent_, {0, {}, chosen_.size()});
   open_node(0);
   while (frames_.size() > depth) step();
+  THETASET_ASSERT(frames_.size() == depth);
   frames_.pop_back();
-  const Goal inner = std::exchange(goal_, std::move(outer));
+  const Incumbent inner = std::exchange(incumbent_, std::move(outer));
   chosen_.resize(inner.first_chosen);
   chosen_.insert(chosen_.end(), inner.set.begin(), inner.set.end());
   return inner.weight;

@@ -1,13 +1,21 @@
+// The crown rule: take a stable set I that pays for all its neighbours.
+//
+// Suppose that each i in I sends at most w_i along its edges, and that each neighbour h of I
+// receives exactly w_h. Those edges, and each i alone with what it kept, are a clique cover of N[I]
+// with the total w(I). So no set gains more within N[I] than I does, and I excludes nothing outside
+// N[I]. Such amounts are read from a maximum flow through the double cover.
+//
+// A set of nodes that no residual arc leaves, and that holds no vertex twice, is a crown: its left
+// nodes are stable, and their flow fills all their neighbours. The first such set is what the
+// unsent supply reaches. The others are strongly connected components, taken sinks first (Iwata,
+// Oka and Yoshida); these are what solves a bipartite graph with a perfect matching.
+
 #include <algorithm>
 
 #include "graph/adjacency.hpp"
 #include "reduce/double_cover_flow.hpp"
 #include "reduce/reducer.hpp"
-
-// A set of nodes that no residual arc leaves, and that holds no vertex twice, is a crown: its left
-// nodes are stable, and their flow fills all their neighbours. The first such set is what the
-// unsent supply reaches. The others are strongly connected components, taken sinks first (Iwata,
-// Oka and Yoshida); these are what solves a bipartite graph with a perfect matching.
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -15,9 +23,11 @@ namespace {
 using Node = DoubleCoverFlow::Node;
 constexpr Node kNoNode = DoubleCoverFlow::kNoNode;
 
+// Neighbours whose numbers differ by more than this are not expected to be in the cache together.
+constexpr Vertex kCachedVertices = 20'000;
+
 // The flow passes over the graph dozens of times, so a large, scattered one is worth renumbering.
 Subgraph in_cache_order(Subgraph part) {
-  constexpr Vertex kCachedVertices = 20'000;
   std::int64_t far_edges = 0;
   for_each_edge(part.graph, [&](Vertex u, Vertex v, std::int64_t) {
     far_edges += v - u > kCachedVertices ? 1 : 0;
@@ -96,7 +106,9 @@ VertexLists residual_components(const Graph& graph, const DoubleCoverFlow& flow)
 
 }  // namespace
 
+// `pairs` lists the two ends of each edge with flow, the crown's end first.
 void Reducer::take_crown(std::span<const Vertex> crown, std::span<const Vertex> pairs) {
+  THETASET_ASSERT(pairs.size() % 2 == 0);
   if (!pairs.empty()) log(StepKind::crown, pairs);
   for (std::size_t i = 0; i < pairs.size(); i += 2) {
     if (graph_.alive(pairs[i])) take(pairs[i]);

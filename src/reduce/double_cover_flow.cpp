@@ -9,6 +9,7 @@ namespace {
 
 // Each sweep costs a few passes over the arcs. Large weighted grids need a few dozen.
 constexpr int kMostSweeps = 200;
+// Enough that looking at the clock costs nothing beside them.
 constexpr Vertex kNodesBetweenPolls = 1 << 12;
 
 }  // namespace

@@ -1,3 +1,10 @@
+// The maximum flow in which crowns.cpp finds its crowns.
+//
+// The edge LP is max wᵀx with x_u + x_v ≤ 1 on the edges and 0 ≤ x ≤ 1. Its optimum is half the
+// weight of a best stable set of the double cover, the bipartite graph with a left and a right copy
+// of each vertex. In a bipartite graph, that set is what a minimum cut leaves, so one flow solves
+// the LP exactly, in whole numbers.
+
 #pragma once
 
 #include <cstdint>

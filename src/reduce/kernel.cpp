@@ -1,8 +1,16 @@
+// Carries stable sets between a graph and its kernel.
+//
+// lift() undoes the steps from the last to the first. When it meets a step, it knows the set in the
+// graph that the step left, which settles the choice that the step put off. project() goes
+// forwards, and at each step trades the set for one that the smaller graph can express, at no loss
+// beyond the step's offset.
+
 #include <algorithm>
 #include <utility>
 
 #include "checker/totals.hpp"
 #include "reduce/reducer.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -56,6 +64,7 @@ void swap_out_unconfined(std::span<const Vertex> step, std::span<const Vertex> s
 }  // namespace
 
 Kernel Reducer::finish(const Graph& original) && {
+  THETASET_ASSERT(kernel_.surroundings.size() == kernel_.steps.size());
   Subgraph living = graph_.snapshot(unit_);
   kernel_.graph = std::move(living.graph);
   kernel_.vertices = std::move(living.vertices);
@@ -95,6 +104,7 @@ std::vector<Vertex> Kernel::lift(std::span<const Vertex> kernel_set) const {
         break;
     }
   }
+  THETASET_ASSERT(folded == original_count);  // Every fold has been undone.
   std::vector<Vertex> set;
   for (Vertex v = 0; v < original_count; ++v) {
     if (choice.has(v)) set.push_back(v);

@@ -1,3 +1,10 @@
+// The order in which the rules are tried.
+//
+// A rule can newly apply only near a change, so vertices wait in queues, and each change wakes
+// those around it. Cheap rules go before dear ones, which then see a smaller graph. Crowns need a
+// flow through the whole graph, so they are sought in rounds, whenever the queues are empty. The
+// graph is a valid kernel after every step, so the work may stop anywhere.
+
 #include "reduce/reduce.hpp"
 
 #include <algorithm>
@@ -13,27 +20,38 @@ namespace {
 constexpr std::int64_t kBaseWork = 20'000'000;
 constexpr std::int64_t kWorkPerElement = 400;
 constexpr std::int64_t kWideWorkPerElement = 16;
+// Enough that looking at the clock costs nothing beside it.
 constexpr std::int64_t kWorkBetweenPolls = 100'000;
 // Above this degree a vertex is wide: it waits for the others, and gets the cheaper rules only.
 constexpr Vertex kWideDegree = 48;
 // Another round over the whole graph is made only if the last one removed this share of it.
 constexpr double kWorthwhileShare = 0.01;
+// Each round costs a flow, so their number is bounded too.
 constexpr int kMostRounds = 12;
+// Without weights, merged twins of up to this degree are then folded away. One of higher degree
+// would stay, and make the kernel weighted.
+constexpr Vertex kMostUnweightedTwinDegree = 3;
 
 // A vertex waits in each tier that may apply to it. A tier runs only when those before are empty.
-enum Tier : std::uint8_t { kLowDegree, kLocal, kWide, kUnconfined, kRewiring, kTierCount };
+enum Tier : std::uint8_t {
+  kLowDegree,   // Degree 2 or less: the rules that keep θ, and the folds that shrink the graph.
+  kLocal,       // The same rules, up to kWideDegree.
+  kWide,        // Above it: the rules that keep θ, within their own allowance.
+  kUnconfined,  // The search for a refutation, which looks beyond the neighbours.
+  kRewiring,    // Funnels and light folds, which may add edges.
+  kTierCount
+};
 
-class Schedule {
+class Worklist {
  public:
-  Schedule(Reducer& reducer, const Graph& original, RuleSet rules, const Budget& budget)
+  Worklist(Reducer& reducer, const Graph& original, RuleSet rules, const Budget& budget)
       : reducer_(reducer), graph_(reducer.graph()), rules_(rules), budget_(budget) {
     const std::int64_t elements = original.vertex_count() + 2 * original.edge_count();
     work_limit_ = kBaseWork + kWorkPerElement * elements;
     wide_work_left_ = kBaseWork + kWideWorkPerElement * elements;
     const auto weights = original.weights();
-    // A merged twin of higher degree would stay, and make an unweighted kernel weighted.
     if (rules.folds && std::ranges::adjacent_find(weights, std::not_equal_to()) == weights.end()) {
-      most_twin_degree_ = 3;
+      most_twin_degree_ = kMostUnweightedTwinDegree;
     }
   }
 
@@ -156,7 +174,7 @@ class Schedule {
 
 Kernel reduce(const Graph& graph, const WeightUnit& unit, RuleSet rules, const Budget& budget) {
   Reducer reducer(graph, unit);
-  Schedule(reducer, graph, rules, budget).run();
+  Worklist(reducer, graph, rules, budget).run();
   return std::move(reducer).finish(graph);
 }
 

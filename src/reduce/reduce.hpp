@@ -1,3 +1,16 @@
+// Reductions: rules that shrink a graph without losing its best stable set.
+//
+// They run before any solver, and settle the easy parts of a graph. Each step decides some vertices
+// or merges them, and adds what it is sure to gain to an offset, so that
+//
+//   α(original) = offset + α(kernel).
+//
+// Some rules keep θ in the same way. The kernel logs its steps, for two readers: lift() turns a set
+// of the kernel into one of the original, and the checker replays the steps, trusting nothing in
+// this folder. Weights are whole numbers of a WeightUnit, so every comparison is exact.
+//
+// This is the folder's entry point. reducer.hpp holds the rules, and reduce.cpp their order.
+
 #pragma once
 
 #include <span>
@@ -11,22 +24,33 @@ namespace thetaset {
 
 /// Which reductions may be used. Vertices of weight ≤ 0 are always dropped.
 struct RuleSet {
-  bool leaves = false;  ///< Isolated vertices, and leaves at least as heavy as their neighbour.
-  bool simplicial = false;
-  bool heavy = false;
-  bool domination = false;
-  bool twins = false;
-  bool crowns = false;
-  bool folds = false;
-  bool funnels = false;
-  bool unconfined = false;
+  bool leaves = false;      ///< Isolated vertices, and leaves at least as heavy as their neighbour.
+  bool simplicial = false;  ///< A vertex whose neighbours form a clique.
+  bool heavy = false;       ///< A vertex that outweighs every stable set of its neighbours.
+  bool domination = false;  ///< A vertex that a neighbour can always replace.
+  bool twins = false;       ///< Two vertices with the same neighbours.
+  bool crowns = false;      ///< A stable set that pays for all its neighbours.
+  bool folds = false;       ///< A vertex whose neighbours form a stable set.
+  bool funnels = false;     ///< A vertex whose neighbours but one form a clique.
+  bool unconfined = false;  ///< A vertex that some best set is shown to avoid.
 
   static constexpr RuleSet none() { return {}; }
+  /// Those of the paper's Algorithm 3.
   static constexpr RuleSet paper() { return {.leaves = true}; }
   /// Those that keep θ as well as α.
-  static constexpr RuleSet theta() { return {true, true, true, true, true, true}; }
+  static constexpr RuleSet theta() {
+    return {.leaves = true,
+            .simplicial = true,
+            .heavy = true,
+            .domination = true,
+            .twins = true,
+            .crowns = true};
+  }
+  /// All of them; they keep α.
   static constexpr RuleSet stable_set() {
-    return {true, true, true, true, true, true, true, true, true};
+    RuleSet rules = theta();
+    rules.folds = rules.funnels = rules.unconfined = true;
+    return rules;
   }
 };
 
@@ -51,7 +75,7 @@ struct Kernel {
   /// For each step, the neighbours that lift() and project() need to know.
   VertexLists surroundings;
   Vertex original_count = 0;
-  Vertex fold_count = 0;
+  Vertex fold_count = 0;  ///< Each fold makes one vertex, numbered on from original_count.
 };
 
 /// Takes near-linear time. If the budget expires, the kernel is valid but larger.

@@ -1,3 +1,9 @@
+// The reduction rules, applied to a WorkingGraph. reduce.cpp decides where and when each is tried.
+//
+// theta_rules.cpp and crowns.cpp hold those that keep θ, and stable_set_rules.cpp those that keep α
+// alone. Each says there why it is right; docs/certificates.md has the full proofs. A rule logs its
+// step, with the neighbours that kernel.cpp will need to undo it.
+
 #pragma once
 
 #include <cstdint>
@@ -10,8 +16,8 @@
 
 namespace thetaset {
 
-/// The rules. Each try_ function applies its rule at a living vertex if it can, logs the step in
-/// the kernel, and says whether it did. docs/certificates.md proves them.
+/// Each try_ function applies its rule at a living vertex if it can, logs the step in the kernel,
+/// and says whether it did.
 class Reducer {
  public:
   Reducer(const Graph& original, const WeightUnit& unit)
@@ -21,6 +27,7 @@ class Reducer {
 
   WorkingGraph& graph() { return graph_; }
   std::size_t step_count() const { return kernel_.steps.size(); }
+  /// The graph that is left, with the log.
   Kernel finish(const Graph& original) &&;
 
   /// Asks the cache for what the rules will read at the next two vertices.
@@ -75,6 +82,7 @@ class Reducer {
   bool try_funnel_to(Vertex v, Vertex u);
 
   // The search of try_unconfined(), for a set S that every optimal set would have to hold.
+  // A child is a neighbour of S: it may show that S must hold more, or that S is not needed.
   enum class Child { useless, extends, refutes };
   void confine(Vertex v);
   Child examine_child(Vertex u);
@@ -83,16 +91,17 @@ class Reducer {
   WorkingGraph graph_;
   Kernel kernel_;
   std::vector<Vertex> neighbors_;
-  std::vector<Vertex> listed_;
+  std::vector<Vertex> listed_;  // Scratch space, mostly for the vertices of the next step.
   /// An open-addressed table of vertices by neighbourhood hash. Entries may be out of date.
   std::vector<Vertex> twin_table_;
 
+  // The state of try_unconfined(). A vertex is confined if in S, and on the boundary if in N(S).
   enum class Place : char { outside, confined, boundary };
   std::vector<Place> places_;
-  std::vector<Vertex> placed_;
-  std::vector<Vertex> inner_;
-  std::vector<Vertex> outer_;
-  std::vector<Vertex> swaps_;
+  std::vector<Vertex> placed_;  // N[S]
+  std::vector<Vertex> inner_;   // N(u) ∩ S, for the child u last examined.
+  std::vector<Vertex> outer_;   // N(u) − N[S]
+  std::vector<Vertex> swaps_;   // Both lists of each child used, each after its length.
 };
 
 }  // namespace thetaset

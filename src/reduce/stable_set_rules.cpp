@@ -1,6 +1,13 @@
+// The rules that keep α but may change θ, and so serve solve() alone: folds, funnels and unconfined
+// vertices.
+//
+// Folds and funnels do not decide a vertex. They put the decision off, by building a smaller graph
+// whose best set tells Kernel::lift() which way to go.
+
 #include <algorithm>
 
 #include "reduce/reducer.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -18,6 +25,9 @@ constexpr Vertex kMostChildDegree = 256;
 
 }  // namespace
 
+// Let N(v) be stable. The choice is between v and the neighbours that the rest of a set leaves
+// free. So w_v is gained in any case, and a new vertex, adjacent to all that N(v) is adjacent to,
+// stands for the further gain of taking all of N(v).
 // With a' = max(w_a − w_v, 0) left on each neighbour a, the new vertex gets w(N(v)) − w_v − Σ a'.
 void Reducer::fold(Vertex v) {
   const Units weight = graph_.weight(v);
@@ -34,9 +44,11 @@ void Reducer::fold(Vertex v) {
     graph_.set_weight(a, graph_.weight(a) - weight);
   }
   const Vertex folded = graph_.add_vertex(folded_weight);
+  THETASET_ASSERT(folded == kernel_.original_count + kernel_.fold_count - 1);
   for (const Vertex x : listed_) graph_.connect(folded, x);
 }
 
+// Only all of N(v) together outweighs v, so the new vertex is the only one that stays.
 bool Reducer::try_fold(Vertex v) {
   if (graph_.degree(v) < 2) return false;
   const auto neighbors = graph_.neighbors(v);
@@ -58,6 +70,7 @@ bool Reducer::try_fold(Vertex v) {
   return true;
 }
 
+// Here the neighbours keep some weight, so the graph need not shrink until other rules follow.
 bool Reducer::try_light_fold(Vertex v) {
   if (graph_.degree(v) != 2) return false;
   const Vertex a = graph_.neighbors(v)[0];
@@ -85,6 +98,9 @@ bool Reducer::try_funnel(Vertex v) {
   return false;
 }
 
+// Let C = N(v) − u be a clique with no vertex heavier than v; u is the outlet. Since v can replace
+// a lone c of C, a set needs c only together with u. So w_v is gained, v leaves, and each c that is
+// not adjacent to u is joined to N(u), which makes it free only when u is.
 bool Reducer::try_funnel_to(Vertex v, Vertex u) {
   const Units weight = graph_.weight(v);
   auto& clique = copy_neighbors(v);
@@ -156,6 +172,8 @@ Reducer::Child Reducer::examine_child(Vertex u) {
   return spare + least_outer >= 0 ? Child::extends : Child::useless;
 }
 
+// Suppose that every best set holds S = {v}. Each child then either forces more vertices into S, or
+// can be swapped in at no loss. The latter refutes the supposition, so some best set avoids v.
 bool Reducer::try_unconfined(Vertex v) {
   places_.resize(graph_.size(), Place::outside);
   for (const Vertex x : placed_) places_[x] = Place::outside;

@@ -1,9 +1,23 @@
+// The local rules that keep θ as well as α.
+//
+// The reasons below speak of stable sets. They carry over to the SDP, whose x also adds up to at
+// most 1 on each clique.
+
 #include <algorithm>
 #include <bit>
 
 #include "reduce/reducer.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
+namespace {
+
+// One call must stay short on a large near-clique; its vertex has been touched, and comes again.
+constexpr std::size_t kMostDroppedAtOnce = 64;
+// The slots that a twin's look-up tries. With the table half full, nearly every vertex gets one.
+constexpr std::size_t kProbes = 8;
+
+}  // namespace
 
 bool Reducer::adjacent_to_all(Vertex v, std::span<const Vertex> others) {
   return std::ranges::all_of(others, [&](Vertex u) { return u == v || graph_.adjacent(v, u); });
@@ -16,6 +30,8 @@ bool Reducer::is_clique(std::span<const Vertex> vertices) {
   return true;
 }
 
+// If N(v) is a clique, a maximal set holds exactly one vertex of N[v]. So subtracting w_v from all
+// of N[v] lowers every maximal set by w_v, and leaves v with nothing.
 void Reducer::transfer_weight(Vertex v) {
   const Units weight = graph_.weight(v);
   const auto& neighbors = copy_neighbors(v);
@@ -26,11 +42,13 @@ void Reducer::transfer_weight(Vertex v) {
 }
 
 void Reducer::take(Vertex v) {
+  THETASET_ASSERT(graph_.alive(v));
   kernel_.offset += graph_.weight(v);
   for (const Vertex u : copy_neighbors(v)) graph_.remove(u);
   graph_.remove(v);
 }
 
+// The case of the simplicial rule that changes no weight: the neighbour, if any, leaves too.
 bool Reducer::try_optimal_leaf(Vertex v) {
   if (graph_.degree(v) > 1) return false;
   if (graph_.degree(v) == 1 && graph_.weight(graph_.neighbors(v)[0]) > graph_.weight(v)) {
@@ -48,6 +66,8 @@ bool Reducer::try_simplicial(Vertex v) {
   return true;
 }
 
+// Cut N(v) into cliques. A set holds at most one vertex of each, so if their heaviest vertices
+// together weigh at most w_v, then v can replace whatever a set holds of N(v).
 bool Reducer::try_heavy(Vertex v) {
   Units spare = graph_.weight(v);
   const auto is_lighter = [&](Vertex u) { return graph_.weight(u) < spare; };
@@ -76,6 +96,7 @@ bool Reducer::try_heavy(Vertex v) {
   return true;
 }
 
+// If N[u] ⊆ N[v] and w_u ≥ w_v, then u can replace v in any set.
 bool Reducer::try_domination(Vertex u) {
   const std::size_t steps_before = step_count();
   auto& neighbors = copy_neighbors(u);
@@ -90,16 +111,15 @@ bool Reducer::try_domination(Vertex u) {
     graph_.remove(v);
     neighbors[i] = neighbors.back();
     neighbors.pop_back();
-    // One call must stay short on a large near-clique; u has been touched, and comes again.
-    constexpr std::size_t kMostDroppedAtOnce = 64;
     if (step_count() - steps_before == kMostDroppedAtOnce) break;
   }
   return step_count() > steps_before;
 }
 
+// If N(u) = N(v), a maximal set holds both or neither, so u can carry the weight of both. Equal
+// hashes only suggest a twin; the neighbours are then compared.
 bool Reducer::try_twin(Vertex v) {
   constexpr Vertex kEmpty = -1;
-  constexpr std::size_t kProbes = 8;  // With the table half full, nearly every vertex gets a slot.
   if (twin_table_.empty()) twin_table_.assign(std::bit_ceil(2U * graph_.size() + kProbes), kEmpty);
   const std::size_t mask = twin_table_.size() - 1;
   const std::uint64_t hash = graph_.neighborhood_hash(v);

@@ -5,6 +5,7 @@
 
 #include "arithmetic/random.hpp"
 #include "graph/adjacency.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -13,7 +14,12 @@ namespace {
 constexpr Vertex kShortRow = 16;
 // A hub may change its weight once for each of its leaves, so it must not wake them all each time.
 constexpr Vertex kMostWokenByWeight = 64;
+// The adjacency matrix is kept if it takes at most this many bits for each arc.
+constexpr std::int64_t kMostMatrixBitsPerArc = 64;
+// A new edge goes into a hash table and two rows, which counts as reading this many arcs.
+constexpr int kInsertionWork = 16;
 
+// A neighbourhood's hash is the sum of these, so one addition keeps it up to date.
 std::uint64_t vertex_hash(Vertex v) { return Random(v).next(); }
 
 std::uint64_t edge_key(Vertex u, Vertex v) {
@@ -30,7 +36,7 @@ WorkingGraph::WorkingGraph(const Graph& original, std::vector<Units> weights)
       rows_(original.vertex_count()),
       pool_(Adjacency::heads(original).begin(), Adjacency::heads(original).end()) {
   const std::int64_t n = size();
-  if (n * n <= 64 * std::ssize(pool_)) matrix_.resize(n * n);
+  if (n * n <= kMostMatrixBitsPerArc * std::ssize(pool_)) matrix_.resize(n * n);
   for (Vertex u = 0; u < n; ++u) {
     const Vertex degree = original.degree(u);
     rows_[u] = {Adjacency::offsets(original)[u], degree, degree, degree};
@@ -84,6 +90,7 @@ void WorkingGraph::prefetch_around(Vertex sooner, Vertex later) const {
 }
 
 void WorkingGraph::remove(Vertex v) {
+  THETASET_ASSERT(alive(v));
   const std::uint64_t hash = vertex_hash(v);
   for (const Vertex u : neighbors(v)) {
     --rows_[u].degree;
@@ -103,6 +110,7 @@ void WorkingGraph::set_weight(Vertex v, Units weight) {
 }
 
 Vertex WorkingGraph::add_vertex(Units weight) {
+  THETASET_ASSERT(weight > 0);
   touched_.push_back(size());
   weights_.push_back(weight);
   alive_.push_back(1);
@@ -112,8 +120,8 @@ Vertex WorkingGraph::add_vertex(Units weight) {
 }
 
 void WorkingGraph::connect(Vertex u, Vertex v) {
+  THETASET_ASSERT(u != v && alive(u) && alive(v));
   if (adjacent(u, v)) return;
-  constexpr int kInsertionWork = 16;
   work_ += kInsertionWork;
   added_edges_.insert(edge_key(u, v));
   append_arc(u, v);
@@ -149,6 +157,7 @@ Subgraph WorkingGraph::snapshot(const WeightUnit& unit) {
   }
   std::vector<Vertex> heads;
   heads.reserve(offsets.back());
+  THETASET_ASSERT(std::ssize(vertices) == alive_count_);
   for (const Vertex u : vertices) {
     for (const Vertex v : neighbors(u)) heads.push_back(position[v]);
     if (rows_[u].has_added_edges) std::sort(heads.end() - degree(u), heads.end());

@@ -1,3 +1,10 @@
+// The changing graph on which the reduction rules work.
+//
+// A Graph never changes, and copying it for each step would take quadratic time. Here a removal
+// only marks the vertex dead and updates its neighbours' degrees; a row drops its dead entries when
+// it is next read. Each change also notes the vertices around it, so that the rules are tried again
+// only where they may newly apply.
+
 #pragma once
 
 #include <cstdint>
