@@ -1,3 +1,5 @@
+// Many graphs, side by side, into one results file; docs/batch.md describes it.
+
 #pragma once
 
 #include <cstdint>
@@ -11,8 +13,6 @@
 
 #include "thetaset/io.hpp"
 #include "thetaset/options.hpp"
-
-// Many graphs, side by side, into one results file; docs/batch.md describes it.
 
 namespace thetaset {
 

@@ -1,3 +1,6 @@
+// The proof of a result, as a value that can be saved and loaded. solve() and theta() give one if
+// their options ask for it, and verify.hpp checks it.
+
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,6 @@
+// The exceptions by which the library reports bad input and a lack of resources. It never prints or
+// exits.
+
 #pragma once
 
 #include <stdexcept>

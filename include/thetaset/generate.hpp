@@ -1,3 +1,6 @@
+// Graphs of known families, for examples, tests and benchmarks. The command `thetaset generate`
+// calls this.
+
 #pragma once
 
 #include <cstddef>

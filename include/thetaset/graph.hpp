@@ -1,3 +1,6 @@
+// The graph with vertex weights that every function of the library takes. Build one from its edges,
+// or get one from io.hpp or generate.hpp.
+
 #pragma once
 
 #include <cstdint>

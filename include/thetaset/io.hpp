@@ -1,3 +1,7 @@
+// Graph files; docs/file-formats.md describes them. The path "-" stands for standard input or
+// output. A file that cannot be used throws InputError, which names the file, the line, the cause
+// and the remedy. A lack of memory or disk space throws ResourceError.
+
 #pragma once
 
 #include <cstdint>
@@ -10,10 +14,6 @@
 #include <vector>
 
 #include "thetaset/graph.hpp"
-
-// Graph files; docs/file-formats.md describes them. The path "-" stands for standard input or
-// output. A file that cannot be used throws InputError, which names the file, the line, the cause
-// and the remedy. A lack of memory or disk space throws ResourceError.
 
 namespace thetaset {
 

@@ -1,3 +1,5 @@
+// Results as the program prints them with --json: one object, on one line, without a line end.
+
 #pragma once
 
 #include <optional>
@@ -7,8 +9,6 @@
 #include "thetaset/io.hpp"
 #include "thetaset/results.hpp"
 #include "thetaset/verify.hpp"
-
-// Results as the program prints them with --json: one object, on one line, without a line end.
 
 namespace thetaset {
 

@@ -1,3 +1,6 @@
+// What a caller may set for solve(), theta(), enumerate() and relax(), and the progress that they
+// report. Every field has a default, so `{}` is a valid set of options.
+
 #pragma once
 
 #include <chrono>

@@ -1,3 +1,9 @@
+// The solution of the SDP itself, for callers who round or study it; vfa.hpp rounds its dual.
+//
+// The SDP behind θ, in the paper's notation.
+//   primal:  max wᵀx  with  X_ii = x_i,  X_ij = 0 on edges,  X ⪰ xxᵀ
+//   dual:    min t    with  Z = [t qᵀ; q Q] ⪰ 0,  Q_ij = 0 off the edges,  −2q_i − Q_ii ≥ w_i
+
 #pragma once
 
 #include <vector>
@@ -5,10 +11,6 @@
 #include "thetaset/graph.hpp"
 #include "thetaset/options.hpp"
 #include "thetaset/results.hpp"
-
-// The SDP behind θ, in the paper's notation.
-//   primal:  max wᵀx  with  X_ii = x_i,  X_ij = 0 on edges,  X ⪰ xxᵀ
-//   dual:    min t    with  Z = [t qᵀ; q Q] ⪰ 0,  Q_ij = 0 off the edges,  −2q_i − Q_ii ≥ w_i
 
 namespace thetaset {
 

@@ -1,3 +1,6 @@
+// What solve(), theta() and enumerate() return. A result's status says why the run ended; its
+// bounds are proved under every status.
+
 #pragma once
 
 #include <cstdint>

@@ -1,11 +1,13 @@
+// The library's three main entry points. Each takes a graph and options, and returns a result.
+//
+// These never print and keep no global state; any number of threads may call them at once.
+// They throw InputError for bad options.
+
 #pragma once
 
 #include "thetaset/graph.hpp"
 #include "thetaset/options.hpp"
 #include "thetaset/results.hpp"
-
-// These never print and keep no global state; any number of threads may call them at once.
-// They throw InputError for bad options.
 
 namespace thetaset {
 

@@ -1,3 +1,6 @@
+// Checks a certificate against its graph, so that a result can be believed without trusting the
+// solvers that found it.
+
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,9 @@
+// The paper's roundings, for callers who bring a dual from relax() or from another solver. A value
+// function approximation (VFA) estimates the best weight within any set of vertices, and so says
+// which vertex to take next.
+//
+// Every function here throws InputError unless all the graph's weights are positive.
+
 #pragma once
 
 #include <memory>
@@ -7,8 +13,6 @@
 #include "thetaset/graph.hpp"
 #include "thetaset/options.hpp"
 #include "thetaset/relaxation.hpp"
-
-// Every function here throws InputError unless all the graph's weights are positive.
 
 namespace thetaset {
 

@@ -8,6 +8,7 @@
 #include "graph/subgraph.hpp"
 #include "rounding/vfa/partial_set.hpp"
 #include "solver/sdp/low_rank/augmented_lagrangian.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -94,6 +95,7 @@ class Dive {
   }
 
   void keep(const std::vector<Vertex>& vertices) {
+    THETASET_ASSERT(vertices.size() < rest_.vertices.size());  // So the dive ends.
     rest_ = {induced_subgraph(rest_.graph, vertices).graph, gather(rest_.vertices, vertices)};
     engine_ = engine_.restricted(rest_.graph, vertices);
   }

@@ -1,3 +1,10 @@
+// The dive, which finds good sets of large sparse graphs without a converged SDP.
+//
+// The SDP's x_i says how much its solution counts on vertex i. The largest x_i are trustworthy long
+// before the bound is, while the middling ones may mix several good sets. Fixing a few vertices and
+// solving again makes the rest commit to sets that agree with them. Each solve starts from the last
+// one's vectors and multipliers, so a few dozen steps are enough.
+
 #pragma once
 
 #include <cstdint>

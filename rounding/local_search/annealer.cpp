@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "support/assert.hpp"
+
 namespace thetaset {
 namespace {
 
@@ -14,6 +16,12 @@ constexpr std::size_t kHeatSample = 1024;  // Enough vertices to find the heat w
 // Scales the chance of every move that gains nothing. Were all even swaps taken, gaps in the set
 // would travel with the sweep and never meet.
 constexpr double kSwapChance = 0.4;
+// The temperature is good enough once the logarithm of its heat is this close; the sample is no
+// more accurate. The limit on Newton's steps is only a guard.
+constexpr double kLogHeatTolerance = 0.3;
+constexpr int kMostHeatSteps = 30;
+
+// The nominal costs, by which work is counted.
 constexpr double kSecondsPerVisit = 0.8e-9;
 constexpr double kSecondsPerExponential = 1e-8;
 
@@ -46,6 +54,7 @@ Annealer::Annealer(std::uint64_t seed)
 }
 
 void Annealer::set_heat(const MovingSet& set, double heat) {
+  THETASET_ASSERT(heat >= 0);
   const auto all = set.losses();
   const std::size_t stride = 1 + all.size() / kHeatSample;
   std::vector<float> losses;
@@ -60,7 +69,7 @@ void Annealer::set_heat(const MovingSet& set, double heat) {
   const double goal = std::log(heat * squared_weights);
   const float least = std::ranges::min(losses);
   double beta = temperature_ > 0 ? 1 / temperature_ : 0;
-  for (int step = 0; step < 30; ++step) {
+  for (int step = 0; step < kMostHeatSteps; ++step) {
     double sum = 0;
     double moment = 0;
     for (const float loss : losses) {
@@ -72,7 +81,7 @@ void Annealer::set_heat(const MovingSet& set, double heat) {
     work_ += kSecondsPerExponential * static_cast<double>(losses.size());
     const double excess = std::log(sum) - beta * least - goal;
     beta = std::max(beta / 4, beta + excess * sum / moment);
-    if (std::abs(excess) < 0.3) break;
+    if (std::abs(excess) < kLogHeatTolerance) break;
   }
   set_temperature(1 / std::max(beta, 1.0 / MovingSet::kMemberLoss));
 }

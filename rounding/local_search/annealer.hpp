@@ -1,3 +1,10 @@
+// The random moves of simulated annealing, on a MovingSet.
+//
+// A search that only gains stops at the first local optimum. At the temperature T, a move that
+// loses is still taken, with a chance in proportion to exp(−loss / T). So the set wanders, and
+// spends more of its time among heavy sets as T falls. No one T suits all graphs, so callers ask
+// for a heat, which measures how much the set's weight fluctuates.
+
 #pragma once
 
 #include <cstdint>

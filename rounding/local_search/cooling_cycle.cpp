@@ -7,12 +7,13 @@
 namespace thetaset {
 namespace {
 
-// The annealing between two harvests, and between two coolings, as multiples of what those cost.
-constexpr double kAnnealingPerHarvest = 6;
+// The annealing between two recombinations, and between two coolings, as multiples of what those
+// cost.
+constexpr double kAnnealingPerRecombination = 6;
 constexpr double kAnnealingPerCooling = 20;
 // The work of one advance(): short enough to stop on time, long enough to hide the bookkeeping.
 constexpr double kAdvanceWork = 2e-5;
-// The first harvest waits until the start is forgotten.
+// The first recombination waits until the start is forgotten.
 constexpr double kWarmUpShare = 0.05;
 // Sweeps that allow no loss, at the end. They settle differences far under the last temperature.
 constexpr int kQuenchSweeps = 3;
@@ -27,7 +28,7 @@ CoolingCycle::CoolingCycle(const Graph& graph, std::span<const Units> weights,
   annealer_.set_heat(set_, plan_.first_heat);
   annealer_.sweep(set_);
   set_.forget_peak();
-  next_harvest_ = kWarmUpShare * plan_.work;
+  next_recombination_ = kWarmUpShare * plan_.work;
 }
 
 bool CoolingCycle::advance(const Budget& budget) {
@@ -35,7 +36,7 @@ bool CoolingCycle::advance(const Budget& budget) {
   if (progress >= 1) {
     annealer_.set_heat(set_, 0);
     for (int sweep = 0; sweep < kQuenchSweeps; ++sweep) annealer_.sweep(set_);
-    harvest(budget);
+    recombine_peak(budget);
     finished_ = true;
     return true;
   }
@@ -48,17 +49,17 @@ bool CoolingCycle::advance(const Budget& budget) {
   do {
     annealer_.sweep(set_);
   } while (annealing_work() < before + kAdvanceWork);
-  if (annealing_work() < next_harvest_) return false;
-  harvest(budget);
+  if (annealing_work() < next_recombination_) return false;
+  recombine_peak(budget);
   return true;
 }
 
-void CoolingCycle::harvest(const Budget& budget) {
+void CoolingCycle::recombine_peak(const Budget& budget) {
   auto [set, work] = recombine(graph_, weights_, result_, set_.peak(), budget);
   result_ = std::move(set);
   set_.forget_peak();
-  harvest_work_ += work;
-  next_harvest_ = annealing_work() + kAnnealingPerHarvest * work;
+  recombination_work_ += work;
+  next_recombination_ = annealing_work() + kAnnealingPerRecombination * work;
 }
 
 }  // namespace thetaset

@@ -1,3 +1,9 @@
+// One annealing run of the local search, from hot to cold. The heat falls geometrically with the
+// work done.
+//
+// A large graph is never at its best everywhere at once. So the run's result is not its last or its
+// heaviest state: now and then, the heaviest recent state is recombined with the result so far.
+
 #pragma once
 
 #include <cstdint>
@@ -11,8 +17,7 @@
 
 namespace thetaset {
 
-/// One annealing run from hot to cold, which can be paused after any sweep. A large graph is never
-/// at its best everywhere at once, so the run's result is recombined from many of its states.
+/// It can be paused after any sweep.
 class CoolingCycle {
  public:
   struct Plan {
@@ -29,13 +34,13 @@ class CoolingCycle {
   bool advance(const Budget& budget);
   bool finished() const { return finished_; }
 
-  /// A maximal stable set, in increasing order; empty before the first harvest.
+  /// A maximal stable set, in increasing order; empty before the first recombination.
   const std::vector<Vertex>& result() const { return result_; }
-  double work() const { return annealing_work() + harvest_work_; }
+  double work() const { return annealing_work() + recombination_work_; }
 
  private:
   // Brings result() up to date.
-  void harvest(const Budget& budget);
+  void recombine_peak(const Budget& budget);
   double annealing_work() const { return set_.work() + annealer_.work(); }
 
   const Graph& graph_;
@@ -44,10 +49,10 @@ class CoolingCycle {
   MovingSet set_;
   Annealer annealer_;
   std::vector<Vertex> result_;
-  double harvest_work_ = 0;
+  double recombination_work_ = 0;
   // The next of each is due at this annealing_work().
   double next_cooling_ = 0;
-  double next_harvest_ = 0;
+  double next_recombination_ = 0;
   bool finished_ = false;
 };
 

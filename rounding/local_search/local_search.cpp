@@ -11,7 +11,7 @@
 #include "rounding/local_search/cooling_cycle.hpp"
 #include "rounding/local_search/penalty_search.hpp"
 #include "rounding/local_search/recombine.hpp"
-#include "rounding/local_search/scope.hpp"
+#include "rounding/local_search/subproblem.hpp"
 
 namespace thetaset {
 namespace {
@@ -44,7 +44,7 @@ class LocalSearch::State {
         local_number_(graph.vertex_count()),
         weights_(WeightUnit(graph).units_up(local_.graph)),
         random_(seed),
-        scopes_(local_.graph, random_.next()),
+        subproblems_(local_.graph, random_.next()),
         work_(6 * copying_work(graph)) {
     for (Vertex v = 0; v < graph.vertex_count(); ++v) local_number_[local_.vertices[v]] = v;
     set_best(make_maximal(local_.graph));
@@ -56,7 +56,7 @@ class LocalSearch::State {
     std::ranges::sort(renumbered);
     if (renumbered == best_) return;
     merge(renumbered, budget);
-    scopes_.remember(std::move(renumbered));
+    subproblems_.remember(std::move(renumbered));
   }
 
   void run(double work, double target, const Budget& budget) {
@@ -93,24 +93,24 @@ class LocalSearch::State {
   void anneal(const Budget& budget) {
     if (!cycle_) return start_cycle();
     const double before = cycle_->work();
-    const bool harvested = cycle_->advance(budget);
+    const bool has_new_result = cycle_->advance(budget);
     work_ += cycle_->work() - before;
-    if (!harvested) return;
+    if (!has_new_result) return;
 
-    auto set = scope_.complete(cycle_->result());
+    auto set = subproblem_.complete(cycle_->result());
     work_ += 1e-8 * static_cast<double>(set.size());
     if (cycle_->finished() || work_ >= next_merge_ || weight_of(local_.graph, set) > best_weight_) {
       merge(set, budget);
     }
     if (!cycle_->finished()) return;
-    if (scope_.fixed.empty()) scopes_.remember(std::move(set));
+    if (subproblem_.fixed.empty()) subproblems_.remember(std::move(set));
     cycle_.reset();
   }
 
   void start_cycle() {
-    scope_ = scopes_.next(best_);
-    scope_weights_ = gather(weights_, scope_.part.vertices);
-    const Graph& part = scope_.part.graph;
+    subproblem_ = subproblems_.next(best_);
+    subproblem_weights_ = gather(weights_, subproblem_.part.vertices);
+    const Graph& part = subproblem_.part.graph;
     work_ += copying_work(local_.graph) + copying_work(part);
 
     const double share = kCycleShare * part.vertex_count() / local_.graph.vertex_count();
@@ -118,7 +118,7 @@ class LocalSearch::State {
         kLeastFirstHeat * std::pow(kMostFirstHeat / kLeastFirstHeat, random_.uniform());
     const CoolingCycle::Plan plan{heat, heat / kCoolingFactor,
                                   std::max(share * work_, kShortestCycle * copying_work(part))};
-    cycle_.emplace(part, scope_weights_, scope_.start, plan, random_.next());
+    cycle_.emplace(part, subproblem_weights_, subproblem_.start, plan, random_.next());
     work_ += cycle_->work();
   }
 
@@ -143,9 +143,9 @@ class LocalSearch::State {
   std::vector<Vertex> best_;
   double best_weight_ = 0;
 
-  ScopeChooser scopes_;
-  Scope scope_;
-  std::vector<Units> scope_weights_;
+  SubproblemChooser subproblems_;
+  Subproblem subproblem_;
+  std::vector<Units> subproblem_weights_;
   std::optional<CoolingCycle> cycle_;  // It refers to the two above.
   std::optional<PenaltySearch> penalty_search_;
 

@@ -1,3 +1,10 @@
+// Local search, which improves on the roundings' sets. This is the folder's entry point.
+//
+// It runs annealing cycles (cooling_cycle.hpp) of growing length, each on the whole graph or a part
+// of it (subproblem.hpp). A cycle's result is seldom better everywhere, but often somewhere, so it
+// is recombined with the best set (recombine.hpp), which therefore never gets lighter. On dense
+// graphs with equal weights, penalty_search.hpp shares the work.
+
 #pragma once
 
 #include <cstdint>

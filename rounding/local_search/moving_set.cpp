@@ -6,6 +6,7 @@
 namespace thetaset {
 namespace {
 
+// The nominal costs, by which work is counted.
 constexpr double kSecondsPerFlip = 2.4e-8;
 constexpr double kSecondsPerUpdatedArc = 1.4e-9;
 

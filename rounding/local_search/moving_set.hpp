@@ -1,3 +1,9 @@
+// The stable set that the annealer changes.
+//
+// Nearly all moves are refused, so judging one must cost next to nothing. The set therefore keeps
+// each vertex's loss, w(N(v) ∩ S) − w_v, up to date. Judging a move reads one number, and only a
+// move that is taken visits neighbours.
+
 #pragma once
 
 #include <cstdint>

@@ -12,6 +12,7 @@ constexpr double kMostVerticesPerNeighbor = 32;
 // The penalties decay at the pace that keeps this share of the vertices penalised.
 constexpr double kPenalizedShare = 0.75;
 
+// The nominal costs, by which work is counted.
 constexpr double kSecondsPerWord = 0.8e-9;
 constexpr double kSecondsPerCandidate = 4e-9;
 constexpr double kSecondsPerChoice = 5e-8;

@@ -1,3 +1,9 @@
+// The local search's second method, for dense graphs with equal weights.
+//
+// A climb adds free vertices, and swaps in those with one neighbour in the set. Each vertex of its
+// last set then gets a penalty, and later climbs prefer the least penalised. So the search is
+// pushed away from the vertices that look best, and the penalties decay so that it may return.
+
 #pragma once
 
 #include <cstdint>

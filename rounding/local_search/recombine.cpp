@@ -11,6 +11,7 @@
 namespace thetaset {
 namespace {
 
+// The nominal costs, by which work is counted.
 constexpr double kSecondsPerFlowStep = 6e-9;
 constexpr double kSecondsPerScannedArc = 3e-9;
 

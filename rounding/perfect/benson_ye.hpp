@@ -1,3 +1,9 @@
+// The baseline that the paper compares with, behind `solve --method benson-ye`.
+//
+// It rounds the primal vectors, as Goemans and Williamson do for cuts. A random hyperplane is
+// likely to leave a vertex with a large x_i on the side of e₀. Those vertices are taken, and one
+// end of each edge among them is dropped.
+
 #pragma once
 
 #include <cstdint>

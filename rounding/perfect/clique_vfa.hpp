@@ -1,3 +1,9 @@
+// The VFA of the clique LP, which Algorithm 1 can use in place of the SDP's.
+//
+// The cliques that meet I cover the weights of I, so their μ_C add up to a bound on α(I). Choosing
+// j removes every clique through j whole, and those are worth at least w_j, so V(I) ≥ w_j + V(I ∖
+// N[j]).
+
 #pragma once
 
 #include <memory>

@@ -1,3 +1,16 @@
+// The paper's Algorithm 1, which finds an optimal set of chordal, co-chordal and generalised split
+// graphs.
+//
+// On a perfect graph V(N) = α. A vertex j can then be in an optimal set only if choosing it wastes
+// nothing:
+//
+//   w_j + V(I ∖ N[j]) = V(I).
+//
+// Phase I keeps the vertices with x_i > 0. Phase II chooses one, and discards those that now fail
+// this test. The test is necessary but not sufficient, so the look-ahead undoes a choice if, with
+// its discards, it has lowered V by more than its weight. The paper proves that this is enough on
+// those classes.
+
 #pragma once
 
 #include <functional>

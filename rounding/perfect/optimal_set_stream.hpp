@@ -1,3 +1,7 @@
+// The entry point of enumerate() for one component. It shares the work between the exact search of
+// solver/search, which is quick on small graphs, and Algorithm 2 of optimal_sets.hpp, which is
+// polynomial for each set on the paper's classes.
+
 #pragma once
 
 #include <memory>

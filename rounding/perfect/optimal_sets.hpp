@@ -1,3 +1,12 @@
+// The paper's Algorithm 2, by which enumerate() lists the optimal sets.
+//
+// With S chosen and the vertices J still free, no completion weighs more than w(S) + V(J). So a
+// vertex j can be discarded if
+//
+//   w(S) + w_j + V(J ∖ N[j]) < target.
+//
+// The search discards what it can, and then branches on taking a vertex or leaving it out.
+
 #pragma once
 
 #include <cstdint>

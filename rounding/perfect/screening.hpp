@@ -1,3 +1,8 @@
+// Shrinks a graph before Algorithm 1, so that the interior-point method sees only a part of it.
+//
+// Every feasible dual gives a VFA, however rough it is. No stable set through j weighs more than
+// w_j + V(N ∖ N[j]), so a vertex for which this is under the target can go.
+
 #pragma once
 
 #include <vector>

@@ -1,3 +1,8 @@
+// The SDP's VFA, as accurately as Algorithms 1 and 2 need it.
+//
+// They test values of V for equality, where Algorithm 3 only ranks them. So they use the exact
+// evaluator of rounding/vfa, and a regularisation that is tiny beside each vertex's own weight.
+
 #pragma once
 
 #include <memory>

@@ -1,3 +1,6 @@
+// What Algorithm 1 asks of a value function approximation (VFA), so that one implementation serves
+// both the SDP's and the clique LP's. Its look-ahead tries a choice on a clone.
+
 #pragma once
 
 #include <memory>

@@ -15,7 +15,9 @@
 namespace thetaset {
 namespace {
 
+// A digit more than Algorithm 1 asks of the SDP.
 constexpr double kLpAccuracy = 1e-10;
+// Only a guard, for when rounding keeps the gap above that.
 constexpr int kMostLpSteps = 200;
 constexpr double kLpBoundaryReach = 0.95;  // Keeps the iterates near the central path.
 constexpr double kLpDamping = 1e-13;       // Degenerate optima make the normal equations singular.

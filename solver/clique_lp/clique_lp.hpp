@@ -1,12 +1,18 @@
+// The linear relaxation behind the paper's second VFA, which rounding/perfect builds from μ.
+//
+// The clique LP, over the maximal cliques C.
+//   primal:  max wᵀx    with  Σ_{i ∈ C} x_i ≤ 1,    x ≥ 0
+//   dual:    min Σ μ_C  with  Σ_{C ∋ i} μ_C ≥ w_i,  μ ≥ 0
+//
+// On a perfect graph its optimum is α. The paper's theorems need a strictly complementary solution,
+// in which each constraint is slack or has a positive multiplier. An interior-point method ends at
+// one, and the simplex method need not.
+
 #pragma once
 
 #include <vector>
 
 #include "solver/clique_lp/maximal_cliques.hpp"
-
-// The clique LP, over the maximal cliques C.
-//   primal:  max wᵀx    with  Σ_{i ∈ C} x_i ≤ 1,    x ≥ 0
-//   dual:    min Σ μ_C  with  Σ_{C ∋ i} μ_C ≥ w_i,  μ ≥ 0
 
 namespace thetaset {
 

@@ -1,3 +1,8 @@
+// Lists the constraints of the clique LP, by Bron and Kerbosch's search.
+//
+// A maximal clique holds a given pivot or one of its non-neighbours, since otherwise the pivot
+// could join it. So the search branches only on those, with the pivot that leaves the fewest.
+
 #pragma once
 
 #include <vector>

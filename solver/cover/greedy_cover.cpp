@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "support/assert.hpp"
+
 namespace thetaset {
 namespace {
 
@@ -11,6 +13,7 @@ constexpr int kMostCliquesPerVertex = 4;
 // Adjacency tests that splitting may cost. After that each vertex joins one more clique at most.
 constexpr std::int64_t kBaseSplittingTests = 1'000'000;
 constexpr std::int64_t kSplittingTestsPerEdge = 8;
+// Enough that looking at the clock costs nothing beside them.
 constexpr std::int64_t kCoverTestsBetweenPolls = 20'000;
 
 class CoverBuilder {
@@ -35,6 +38,7 @@ class CoverBuilder {
         if (!expired) grow_clique();
         const auto [least, most] =
             std::ranges::minmax(clique_, {}, [&](Vertex u) { return uncovered_[u]; });
+        // Paying the least weight left wastes nothing; paying the most finishes the whole clique.
         pay(uncovered_[tests_ > allowed ? most : count < kMostCliquesPerVertex ? least : v]);
       }
     }
@@ -60,6 +64,7 @@ class CoverBuilder {
   }
 
   void pay(Units amount) {
+    THETASET_ASSERT(amount > 0);
     for (const Vertex v : clique_) uncovered_[v] -= amount;
     cover_.cliques.push_back(clique_);
     cover_.amounts.push_back(amount);

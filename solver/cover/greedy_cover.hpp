@@ -1,3 +1,9 @@
+// A first bound, which needs no SDP.
+//
+// A stable set meets each clique at most once. So if cliques C get amounts μ_C, and those through
+// each vertex add up to at least its weight, then α ≤ θ ≤ Σ μ_C. The greedy cover starts at the
+// vertices of least degree, which have the fewest cliques to choose from.
+
 #pragma once
 
 #include <span>

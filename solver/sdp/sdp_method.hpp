@@ -1,3 +1,9 @@
+// What the three SDP methods have in common: low-rank, dense and interior-point.
+//
+// A method only estimates. It offers its estimates to a ProvedInterval, which keeps what it can
+// prove, so a fault in a method can cost time but cannot give a false bound. SdpSolver chooses
+// among the methods, and an Iterate carries one method's progress to the next, or to a checkpoint.
+
 #pragma once
 
 #include <cstdint>

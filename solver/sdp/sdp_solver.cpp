@@ -6,6 +6,7 @@
 #include "solver/sdp/dense/dense.hpp"
 #include "solver/sdp/interior_point/interior_point.hpp"
 #include "solver/sdp/low_rank/low_rank.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -86,6 +87,7 @@ std::optional<Solver> SdpSolver::surer_solver(double tolerance, const Budget& bu
 }
 
 void SdpSolver::switch_to(Solver solver) {
+  THETASET_ASSERT(solver != Solver::automatic);
   if (method_) {
     resting_ = method_->iterate();
     earlier_work_ += method_->work();

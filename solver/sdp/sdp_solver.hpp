@@ -1,3 +1,10 @@
+// The entry point for θ of one graph: it picks an SDP method, runs it in slices, and owns the
+// proved interval.
+//
+// The cheapest method is not the surest, and which one a graph needs shows only on the way. A surer
+// method takes over once the work so far equals its predicted cost. If that prediction holds, a
+// wrong first choice at most doubles the work.
+
 #pragma once
 
 #include <cstdint>
@@ -19,9 +26,8 @@ struct SdpSettings {
   double spare_work = 1;
 };
 
-/// The SDP of one graph with positive weights, solved in slices. Solver::automatic starts with the
-/// method that is predicted to be cheapest, and moves on to a surer one once it has spent what that
-/// one would cost. The graph must outlive it.
+/// The graph's weights must be positive, and it must outlive this. Only Solver::automatic changes
+/// methods; it starts with the one that is predicted to be cheapest.
 class SdpSolver {
  public:
   SdpSolver(const Graph& graph, const SdpSettings& settings);

@@ -1,3 +1,11 @@
+// Speeds up the dense method's fixed-point iteration.
+//
+// Near a solution the residual f is almost linear, so a combination of points has almost that
+// combination of their residuals. With the last few changes Δf of the residual, and Δg of the image
+// g = x + f, the next point is
+//
+//   g − Δg·γ,   where γ minimises ‖f − Δf·γ‖.
+
 #pragma once
 
 #include <span>

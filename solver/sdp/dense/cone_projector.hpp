@@ -1,3 +1,8 @@
+// The one costly operation of a dense step: the nearest semidefinite matrix to W.
+//
+// If W = Σ λ_k p_k p_kᵀ, that is the sum of the terms with λ_k > 0. It is also W less the other
+// terms, so only the eigenvectors of the smaller side are formed.
+
 #pragma once
 
 #include <span>

@@ -16,6 +16,7 @@ constexpr int kAndersonMemory = 10;
 constexpr int kLeastAndersonMemory = 2;
 // Repairing the bounds costs about one step.
 constexpr int kLeastStepsPerReview = 10;
+// Later, the steps grow by a twelfth from one review to the next.
 constexpr int kReviewsPerDoubling = 12;
 // Single precision cannot take the residual much below this.
 constexpr double kSinglePrecisionResidual = 3e-6;
@@ -34,6 +35,11 @@ constexpr int kStallSteps = 500;
 constexpr int kMostSplittingSteps = 20000;
 // LAPACK counts its workspace in 32 bits.
 constexpr Vertex kLargestDenseOrder = 46000;
+// For the predicted cost. Random graphs take some 20 steps a digit, and degenerate ones ten times
+// as many.
+constexpr double kStepsPerDigit = 40;
+// The repaired width must be this far inside the tolerance, since the proof widens it a little.
+constexpr double kProvedShare = 0.98;
 
 double splitting_step_seconds(double n, bool double_precision) {
   return (double_precision ? 1.7 : 1) * (1.1e-10 * n * n * n + 6e-8 * n * n + 1e-5);
@@ -105,7 +111,8 @@ class DenseMethod final : public SdpMethod {
         step_work_ - proved_work_ >= kWorkPerProof * RepairedBounds::proof_seconds(graph_);
     const double gain = is_overdue ? kGainWorthProvingLate : kGainWorthProving;
     return interval.upper() == kInfinity ||
-           bounds_.width(interval.lower()) <= std::max(0.98 * tolerance, interval.width() / gain);
+           bounds_.width(interval.lower()) <=
+               std::max(kProvedShare * tolerance, interval.width() / gain);
   }
 
   double step_seconds() const {
@@ -190,8 +197,6 @@ std::unique_ptr<SdpMethod> make_dense_method(const Graph& graph, const Iterate* 
 SdpCost dense_cost(const Graph& graph, double tolerance) {
   const double n = graph.vertex_count();
   const double digits = std::clamp(-std::log10(tolerance), 1.0, 12.0);
-  // Random graphs take some 20 steps a digit, and degenerate ones ten times as many.
-  constexpr double kStepsPerDigit = 40;
   const double step = splitting_step_seconds(n, tolerance < kSinglePrecisionResidual) +
                       RepairedBounds::update_seconds(graph) / kLeastStepsPerReview;
   return {kStepsPerDigit * digits * step, splitting_bytes(n, kAndersonMemory)};

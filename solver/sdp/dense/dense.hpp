@@ -1,3 +1,9 @@
+// The SDP method for graphs of up to a few thousand vertices whose solution has a high rank, as on
+// dense graphs. It is this folder's entry point.
+//
+// splitting.hpp takes the steps. Every few steps, repaired_bounds.hpp turns the iterate into
+// feasible points, and these are proved when they would narrow the interval enough.
+
 #pragma once
 
 #include <memory>

@@ -1,12 +1,15 @@
+// Dense linear algebra by BLAS and LAPACK, in the terms that the dense solvers and the clique LP
+// use.
+//
+// Make these calls inside with_library_threads. Of a symmetric matrix they read the lower triangle
+// alone.
+
 #pragma once
 
 #include <span>
 
 #include "solver/sdp/dense/square_matrix.hpp"
 #include "support/budget.hpp"
-
-// Dense linear algebra, by BLAS and LAPACK. Make these calls inside with_library_threads.
-// Of a symmetric matrix they read the lower triangle alone.
 
 namespace thetaset::lapack {
 

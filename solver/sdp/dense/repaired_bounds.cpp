@@ -18,6 +18,12 @@ constexpr double kRepairShiftRatio = 1.3;   // A shift this much too large costs
 constexpr int kRepairAttempts = 12;         // Rising ever faster, they span eight orders.
 constexpr int kHandleRounds = 3;            // The start is already close to the best handle.
 
+// The margin of a dual's proof starts at a share of the width that nobody would notice. It grows
+// after each failure, and the last attempt may cost about the whole width.
+constexpr double kHarmlessShare = 1e-3;
+constexpr double kMarginGrowth = 30;
+constexpr int kMarginAttempts = 3;
+
 double cholesky_seconds(double n) { return n * n * (n / 3 + 100) / lapack::kNominalFlopsPerSecond; }
 
 // Clears the entries on the edges, or those off them. Returns the length of what each row lost: a
@@ -230,9 +236,6 @@ DualEstimate RepairedBounds::dual_estimate(double margin) const {
 
 // The proof needs room for the rounding of its factorisation. A margin costs at most itself.
 void RepairedBounds::prove_dual(ProvedInterval& interval, const Budget& budget) const {
-  constexpr double kMarginGrowth = 30;
-  constexpr int kMarginAttempts = 3;
-  constexpr double kHarmlessShare = 1e-3;  // Of the width.
   const double n = graph_.vertex_count() + 4;
   const double expected_width = std::clamp(width(interval.lower()), 0.0, 1e-3);
   double margin = std::max(4 * n * n * kUnitRoundoff, kHarmlessShare * expected_width);

@@ -1,3 +1,15 @@
+// Turns the nearly feasible iterates of the dense and interior-point methods into feasible points,
+// and those into the vectors and dual that a ProvedInterval takes.
+//
+// Both dense methods solve the trace form of the SDP. With s_i = √w_i,
+//   primal:  max sᵀBs  with  tr B = 1,  B_ij = 0 on edges,  B ⪰ 0
+//   dual:    min t     with  M_ii = t,  M_ij = 0 off the edges,  S = M − ssᵀ ⪰ 0
+// Weights enter only through s, so they may span any range. In the notation of relaxation.hpp,
+// X_ij = θ B_ij / (s_i s_j) and Q_ij = s_i s_j M_ij / t.
+//
+// The equations are restored by clearing entries, and definiteness by raising the diagonal. Both
+// changes are as small as the iterate's errors, so the bounds close as the method converges.
+
 #pragma once
 
 #include <vector>
@@ -5,12 +17,6 @@
 #include "arithmetic/directed.hpp"
 #include "solver/sdp/dense/square_matrix.hpp"
 #include "solver/sdp/sdp_method.hpp"
-
-// Both dense methods solve the trace form of the SDP. With s_i = √w_i,
-//   primal:  max sᵀBs  with  tr B = 1,  B_ij = 0 on edges,  B ⪰ 0
-//   dual:    min t     with  M_ii = t,  M_ij = 0 off the edges,  S = M − ssᵀ ⪰ 0
-// Weights enter only through s, so they may span any range. In the notation of relaxation.hpp,
-// X_ij = θ B_ij / (s_i s_j) and Q_ij = s_i s_j M_ij / t.
 
 namespace thetaset {
 

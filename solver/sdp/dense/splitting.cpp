@@ -9,6 +9,7 @@
 #include "graph/stable_set.hpp"
 #include "graph/weights.hpp"
 #include "solver/sdp/dense/lapack.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -24,6 +25,8 @@ constexpr double kToleratedImbalance = 1.5;
 // little more, with a floor for the vertices that have x_i = 0, takes fewer steps.
 constexpr double kSharePower = 0.35;
 constexpr double kShareFloor = 0.1;
+// A first guess at θ. It only sets the first penalty, which rebalance() corrects.
+constexpr double kThetaPerGreedyWeight = 1.5;
 
 bool is_usable(const Graph& graph, const Iterate& start) {
   const auto is_finite = [](const std::vector<double>& values) {
@@ -58,7 +61,6 @@ Splitting::Splitting(const Graph& graph, const Iterate* start, int anderson_memo
 
 // W = 0, with c scaled so that the diagonals of B and S will both be near 1.
 void Splitting::start_cold(const Graph& graph) {
-  constexpr double kThetaPerGreedyWeight = 1.5;
   const double guess =
       kThetaPerGreedyWeight * weight_of(graph, make_maximal(graph)) / weight_scale(graph);
   for (double& entry : objective_) entry /= std::sqrt(guess);
@@ -85,6 +87,7 @@ void Splitting::start_from(const Graph& graph, const Iterate& start) {
 }
 
 void Splitting::use_double_precision() {
+  THETASET_ASSERT(!in_double_precision());
   quick_projector_.reset();
   precise_projector_.emplace(order_);
   anderson_.restart();

@@ -1,3 +1,14 @@
+// The steps of the dense method.
+//
+// A pair B, S is optimal if both are semidefinite, BS = 0, and both meet their linear equations.
+// Any symmetric W is the difference of two semidefinite matrices with a zero product, by the signs
+// of its eigenvalues:
+//
+//   B = W₊,   S = W₊ − W,   W ← W + (the errors in the equations of B and S).
+//
+// So only the equations are ever violated, and a fixed point is optimal. The map is an averaged
+// one, so its iteration converges from any start.
+
 #pragma once
 
 #include <cstdint>
@@ -11,8 +22,7 @@
 namespace thetaset {
 
 /// The boundary-point method on the trace form, written as Douglas-Rachford splitting of one
-/// matrix W = B − S. Each step splits W into its two semidefinite parts, so BS = 0 always holds,
-/// and moves W by how far B and S are from their equations.
+/// matrix W = B − S.
 ///
 /// It works on a scaled problem, max cᵀBc with Σ a_i B_ii = 1. The squared length of c is the
 /// penalty of the usual statement of the method, and a gives each vertex a penalty of its own.

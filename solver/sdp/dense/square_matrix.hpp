@@ -1,3 +1,6 @@
+// The two layouts of the dense solvers' matrices: full, as LAPACK wants them, and packed, which
+// halves the memory of the symmetric ones that a method keeps between steps.
+
 #pragma once
 
 #include <cstddef>

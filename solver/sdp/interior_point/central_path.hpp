@@ -1,3 +1,10 @@
+// The steps of the interior-point method.
+//
+// A feasible pair X, Z is optimal when XZ = 0. For each μ > 0, one strictly definite pair has XZ =
+// μI instead, and its duality gap is nμ. These pairs form a smooth path, on which Newton's method
+// works well. Each step first predicts how far μ can fall, then aims at that μ, and stops short of
+// the cone's boundary.
+
 #pragma once
 
 #include <vector>

@@ -9,9 +9,11 @@
 namespace thetaset {
 namespace {
 
+// For the predicted cost; the count hardly depends on the graph.
 constexpr int kUsualNewtonSteps = 14;
 // Where a step costs less than this, all the digits are taken and only the last point is proved.
 constexpr double kNegligibleStepSeconds = 2e-3;
+// About what double precision allows.
 constexpr double kFullAccuracy = 1e-9;
 // The repaired bounds are often this many times closer than the gap on the path.
 constexpr double kRepairGain = 10;

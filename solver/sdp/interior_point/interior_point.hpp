@@ -1,3 +1,10 @@
+// The surest and most accurate SDP method, for graphs that are small, or have few edges or few
+// non-edges. It is this folder's entry point, and the paper's Algorithms 1 and 2 need its
+// solutions.
+//
+// central_path.hpp takes the Newton steps, and schur_system.hpp solves their linear systems. The
+// iterates become bounds in the same way as those of the dense method.
+
 #pragma once
 
 #include <memory>

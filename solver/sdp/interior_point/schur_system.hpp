@@ -1,3 +1,9 @@
+// The linear system of an interior-point step, which takes most of that method's time and memory.
+//
+// Eliminating ΔX from Newton's equations leaves one unknown for each free direction A_k of Z, and
+// the dense positive definite matrix M_kl = ⟨A_k, X A_l Z⁻¹⟩. The primal and the dual can swap
+// roles, so Z is whichever of them has fewer free directions.
+
 #pragma once
 
 #include <vector>

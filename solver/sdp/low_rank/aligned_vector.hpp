@@ -1,3 +1,6 @@
+// The storage of the low-rank method's arrays. A step does little arithmetic for each byte that it
+// reads, so where the rows lie in memory decides much of its speed.
+
 #pragma once
 
 #include <sys/mman.h>

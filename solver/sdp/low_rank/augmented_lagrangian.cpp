@@ -8,6 +8,7 @@
 #include "graph/adjacency.hpp"
 #include "graph/renumbering.hpp"
 #include "graph/weights.hpp"
+#include "support/assert.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
@@ -144,6 +145,7 @@ void AugmentedLagrangian<Real>::share_vertices(int threads, Visit&& visit) const
 
 template <typename Real>
 void AugmentedLagrangian<Real>::allocate_rows(int rank) {
+  THETASET_ASSERT(rank >= 1);
   rank_ = rank;
   width_ = static_cast<int>(round_up(rank, kRowAlignment));
   for (auto* rows : {&next_rows_, &velocities_, &rows_}) {
@@ -167,6 +169,8 @@ void AugmentedLagrangian<Real>::return_to_sphere(Vertex v) {
 template <typename Real>
 AugmentedLagrangian<Real> AugmentedLagrangian<Real>::restricted(
     const Graph& subgraph, std::span<const Vertex> vertices) const {
+  THETASET_ASSERT(std::ssize(vertices) == subgraph.vertex_count() &&
+                  std::ranges::is_sorted(vertices));
   AugmentedLagrangian part(subgraph, rank_);
   const auto rescale = static_cast<Real>(weight_scale_ / part.weight_scale_);
   for (Vertex v = 0; v < part.vertex_count_; ++v) {
@@ -243,12 +247,14 @@ DualEstimate AugmentedLagrangian<Real>::step_and_estimate(const Dynamics& dynami
 
 template <typename Real>
 void AugmentedLagrangian<Real>::set_margins(std::span<const double> margins) {
+  THETASET_ASSERT(std::ssize(margins) == vertex_count_);
   for (Vertex v = 0; v < vertex_count_; ++v)
     margins_[v] = static_cast<Real>(margins[v] / weight_scale_);
 }
 
 template <typename Real>
 void AugmentedLagrangian<Real>::raise_rank(int rank, std::uint64_t seed) {
+  THETASET_ASSERT(rank >= rank_);
   const AlignedVector<Real> old_rows = std::move(rows_);
   const int old_rank = rank_;
   const std::int64_t old_width = width_;

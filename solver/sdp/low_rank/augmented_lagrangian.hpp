@@ -1,3 +1,11 @@
+// The iteration of the low-rank method, without any policy. The SDP solver and the dive both drive
+// it.
+//
+// Each edge must have c_e = v_i·v_j = 0. The Lagrangian charges y_e c_e + ρ_e/2 c_e² for it. The
+// vectors move downhill, while each multiplier y_e moves with its violation, until it alone holds
+// c_e at zero. So the penalty ρ can stay moderate, and the multipliers become the dual. This class
+// owns the arrays and shares them among threads; sweep.hpp has the step's formulas.
+
 #pragma once
 
 #include <cstdint>

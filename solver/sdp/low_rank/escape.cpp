@@ -7,6 +7,7 @@
 #include "graph/adjacency.hpp"
 #include "graph/weights.hpp"
 #include "solver/sdp/low_rank/negative_curvature.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -15,6 +16,8 @@ namespace {
 constexpr double kFreeShare = 0.02;
 // A step longer than this times √violation would undo the feasibility that has been won.
 constexpr double kLargestDisplacement = 0.3;
+// The rows that are added to a Gram matrix at once: few enough to stay in the cache.
+constexpr int kBatchRows = 256;
 
 // S^(−1/2) Q S^(−1/2), for the scales S of the vertices.
 template <typename Real>
@@ -38,11 +41,10 @@ GraphMatrix scaled_matrix(const Graph& graph, const DualEstimate& dual,
 template <typename Real>
 std::vector<std::vector<double>> free_directions(const AugmentedLagrangian<Real>& lagrangian,
                                                  const std::vector<double>& xi) {
-  constexpr int kBatchRows = 256;
   const int order = lagrangian.rank() - 1;
   const double negligible = 0.25 / static_cast<double>(xi.size());
   std::vector<double> gram(order * order);
-  std::vector<double> batch;  // Rows ξ_i v_i, few enough to stay in the cache.
+  std::vector<double> batch;  // Rows ξ_i v_i.
   for (Vertex v = 0; v < std::ssize(xi) && order > 0; ++v) {
     if (xi[v] * xi[v] >= negligible) {
       for (const Real entry : lagrangian.row(v).subspan(1)) batch.push_back(xi[v] * entry);
@@ -63,6 +65,7 @@ std::vector<std::vector<double>> free_directions(const AugmentedLagrangian<Real>
 template <typename Real>
 std::vector<double> best_displacement(const Graph& graph, const Curvature& curvature,
                                       double penalty, const AugmentedLagrangian<Real>& lagrangian) {
+  THETASET_ASSERT(curvature.value <= 0);
   const double unit = weight_scale(graph);
   std::vector<double> amounts = curvature.vector;
   double largest = 0;

@@ -1,3 +1,6 @@
+// The floating-point mode of the low-rank steps. They only estimate, so they may trade the tiniest
+// numbers for speed; the proofs run outside it, in the default mode.
+
 #pragma once
 
 #if defined(__SSE__)

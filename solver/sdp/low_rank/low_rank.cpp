@@ -5,9 +5,10 @@
 
 #include "arithmetic/random.hpp"
 #include "graph/adjacency.hpp"
-#include "solver/sdp/low_rank/bound_seeker.hpp"
 #include "solver/sdp/low_rank/low_rank_state.hpp"
-#include "solver/sdp/low_rank/steering.hpp"
+#include "solver/sdp/low_rank/penalty_control.hpp"
+#include "solver/sdp/low_rank/proof_policy.hpp"
+#include "support/assert.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
@@ -16,16 +17,29 @@ namespace {
 // The method works down through goals, so that both bounds are good whenever the run stops.
 constexpr double kFirstGoal = 1e-2;
 constexpr double kGoalRatio = 0.1;
+// A goal within this factor of the tolerance is not worth a proof of its own.
+constexpr double kLeastGoalPerTolerance = 3;
 
 // Single precision cannot reach a much smaller width, or a smaller violation.
 constexpr double kSinglePrecisionGoal = 2e-6;
 constexpr double kSinglePrecisionViolation = 3e-8;
+// Double precision also takes over once the violation is within this factor of that floor, if the
+// floor alone would use up this share of what the lower bound may lose.
+constexpr double kNearFloorFactor = 10;
+constexpr double kHarmfulFloorShare = 0.7;
 
-// A round is this share of the steps so far, or this many.
+// A round has one step for every 24 so far, and at least 20, so that measuring stays cheap.
 constexpr int kStepsPerRoundStep = 24;
 constexpr int kLeastStepsPerRound = 20;
 // A call of advance() steps for at most this long, unless one step takes longer.
 constexpr double kSliceSeconds = 0.05;
+
+// Before a deadline, time is kept for this many proofs of the upper bound, since the first shift
+// may fail; for a lower bound, which costs this many steps; and for the caller's longest pause
+// between two turns, with room to spare.
+constexpr double kReservedProofs = 2.5;
+constexpr double kStepsPerLowerBound = 30;
+constexpr double kReservedPauses = 1.5;
 
 // Under this many vertices and edges, the proofs are planned before a thread has started.
 constexpr double kSizeWorthAThread = 5000;
@@ -43,8 +57,10 @@ constexpr double kLeastProducts = 36;
 
 // The method has stalled if no goal was reached while the steps grew this much, and by this many.
 constexpr int kStallGrowth = 12;
-constexpr int kStallGrowthAtRankLimit = 2;
 constexpr int kStepsPerStallGrowth = 1500;
+// It gives up sooner where it knows that rank or precision is missing.
+constexpr int kStallGrowthAtRankLimit = 2;
+// This ends a run even if it keeps reaching goals, ever more slowly.
 constexpr int kMostSteps = 400'000;
 
 class LowRankMethod final : public SdpMethod {
@@ -75,8 +91,8 @@ class LowRankMethod final : public SdpMethod {
     if (!state_ || !state_->is_measured()) return {};
     return {.violation = state_->residuals().violation,
             .gradient = state_->residuals().gradient,
-            .penalty = steering_.dynamics().penalty,
-            .least_eigenvalue = lowest_eigenvalue_};
+            .penalty = penalty_control_.dynamics().penalty,
+            .least_eigenvalue = least_eigenvalue_};
   }
   double work() const override { return steps_work_ + escape_work_; }
 
@@ -86,30 +102,32 @@ class LowRankMethod final : public SdpMethod {
     choose_goal(interval, tolerance);
     if (!state_ && !begin(interval.prover(), budget)) return ThetaStatus::memory_limit;
     provide_precision(budget);
-    if (is_last_chance(interval, budget)) return give_up(ThetaStatus::time_limit, interval, budget);
+    if (is_near_deadline(interval, budget))
+      return give_up(ThetaStatus::time_limit, interval, budget);
     if (!step_to_end_of_round(budget)) return std::nullopt;
     if (const auto status = stall_status()) return give_up(*status, interval, budget);
 
     measure(budget);
-    const BoundSeeker::Round round = position(interval, budget);
-    bounds_.prove_lower_if_due(round);
-    if (bounds_.prove_upper_if_due(round, goal_ <= tolerance)) pass_goal();
+    const ProofPolicy::Round round = position(interval, budget);
+    proofs_.prove_lower_if_due(round);
+    if (proofs_.prove_upper_if_due(round, goal_ <= tolerance)) pass_goal();
     if (interval.width() <= tolerance) return std::nullopt;
 
     if (steps_ >= first_escape_ && escape_work_ < kEscapeShare * steps_work_) escape(budget);
-    steering_.adapt(state_->residuals(), round.primal_gap() / round.allowance());
-    state_->set_margin(bounds_.margin(round));
+    penalty_control_.adapt(state_->residuals(), round.primal_gap() / round.wanted_width());
+    state_->set_margin(proofs_.margin(round));
     return std::nullopt;
   }
 
-  BoundSeeker::Round position(ProvedInterval& interval, const Budget& budget) const {
-    return {*state_, interval, budget, goal_, steps_, steps_work_, lowest_eigenvalue_.value_or(0)};
+  ProofPolicy::Round position(ProvedInterval& interval, const Budget& budget) const {
+    return {*state_, interval, budget, goal_, steps_, steps_work_, least_eigenvalue_.value_or(0)};
   }
 
   void choose_goal(const ProvedInterval& interval, double tolerance) {
     if (interval.width() <= goal_) pass_goal();
     while (interval.width() <= next_goal_ && next_goal_ > tolerance) next_goal_ *= kGoalRatio;
-    goal_ = next_goal_ < 3 * tolerance ? tolerance : next_goal_;
+    goal_ = next_goal_ < kLeastGoalPerTolerance * tolerance ? tolerance : next_goal_;
+    THETASET_ASSERT(goal_ >= tolerance);
   }
 
   void pass_goal() {
@@ -150,9 +168,9 @@ class LowRankMethod final : public SdpMethod {
   bool needs_double_precision() const {
     if (!state_->is_measured() || state_->has_double_precision()) return false;
     const Residuals& residuals = state_->residuals();
-    const bool floor_is_near = residuals.violation < 10 * kSinglePrecisionViolation;
-    const bool floor_matters = bounds_.primal_loss(kSinglePrecisionViolation) >
-                               0.7 * kPrimalShare * goal_ * residuals.value;
+    const bool floor_is_near = residuals.violation < kNearFloorFactor * kSinglePrecisionViolation;
+    const bool floor_matters = proofs_.primal_loss(kSinglePrecisionViolation) >
+                               kHarmfulFloorShare * kPrimalShare * goal_ * residuals.value;
     return goal_ < kSinglePrecisionGoal || (floor_is_near && floor_matters);
   }
 
@@ -161,7 +179,7 @@ class LowRankMethod final : public SdpMethod {
     const auto count = static_cast<int>(std::min(static_cast<double>(round_end_ - steps_),
                                                  std::ceil(kSliceSeconds / state_->step_work())));
     const double started = budget.elapsed_seconds();
-    state_->step(count, steering_.dynamics(), budget);
+    state_->step(count, penalty_control_.dynamics(), budget);
     steps_ += count;
     steps_work_ += count * state_->step_work();
     steps_seconds_ += budget.elapsed_seconds() - started;
@@ -169,7 +187,7 @@ class LowRankMethod final : public SdpMethod {
   }
 
   void measure(const Budget& budget) {
-    state_->measure(steering_.dynamics(), budget);
+    state_->measure(penalty_control_.dynamics(), budget);
     start_ = {};
     steps_ += 1;
     steps_work_ += 2 * state_->step_work();
@@ -177,19 +195,19 @@ class LowRankMethod final : public SdpMethod {
   }
 
   // Whether the caller's next turn may come too late for two or three more proofs.
-  bool is_last_chance(ProvedInterval& interval, const Budget& budget) const {
-    constexpr double kStepsPerLowerBound = 30;
+  bool is_near_deadline(ProvedInterval& interval, const Budget& budget) const {
     if (!budget.has_deadline() || !state_->is_measured()) return false;
     const double slowness = steps_seconds_ / steps_work_;
-    const double proofs = 2.5 * bounds_.proof_seconds(position(interval, budget), slowness);
+    const double proofs =
+        kReservedProofs * proofs_.proof_seconds(position(interval, budget), slowness);
     const double rest = slowness * (kStepsPerLowerBound * state_->step_work() + kSliceSeconds);
     return budget.remaining_seconds() <
-           std::min(proofs + rest + 1.5 * longest_pause_, budget.elapsed_seconds());
+           std::min(proofs + rest + kReservedPauses * longest_pause_, budget.elapsed_seconds());
   }
 
   ThetaStatus give_up(ThetaStatus status, ProvedInterval& interval, const Budget& budget) {
     measure(budget);
-    bounds_.prove_both(position(interval, budget));
+    proofs_.prove_both(position(interval, budget));
     return status;
   }
 
@@ -200,7 +218,7 @@ class LowRankMethod final : public SdpMethod {
     const double products = std::clamp(kProductsPerRoot / std::sqrt(threshold), kLeastProducts,
                                        kLeastProducts + static_cast<double>(steps_) / 2);
     const EscapeRequest request{.threshold = threshold,
-                                .penalty = steering_.dynamics().penalty,
+                                .penalty = penalty_control_.dynamics().penalty,
                                 .products = static_cast<int>(products),
                                 .largest_rank = most_rank,
                                 .seed = derive_seed(seed_, steps_)};
@@ -208,7 +226,7 @@ class LowRankMethod final : public SdpMethod {
     const EscapeOutcome outcome = state_->escape(request, budget);
     if (state_->rank() > old_rank) first_escape_ = steps_ + kStepsBeforeEscapes;
     escape_work_ += request.products * state_->product_work();
-    lowest_eigenvalue_ = outcome.lowest_eigenvalue;
+    least_eigenvalue_ = outcome.least_eigenvalue;
     lacks_memory_ = outcome.needs_more_rank && most_rank < max_rank_;
     lacks_rank_ = outcome.needs_more_rank;
   }
@@ -229,8 +247,8 @@ class LowRankMethod final : public SdpMethod {
   std::int64_t earlier_steps_;
 
   std::optional<LowRankState> state_;
-  Steering steering_;
-  BoundSeeker bounds_;
+  PenaltyControl penalty_control_;
+  ProofPolicy proofs_;
   double goal_ = kFirstGoal;
   double next_goal_ = kFirstGoal;
 
@@ -238,7 +256,7 @@ class LowRankMethod final : public SdpMethod {
   std::int64_t round_end_ = kLeastStepsPerRound;
   std::int64_t steps_at_last_goal_ = 0;
   std::int64_t first_escape_ = kStepsBeforeEscapes;
-  std::optional<double> lowest_eigenvalue_;
+  std::optional<double> least_eigenvalue_;
   bool lacks_rank_ = false;
   bool lacks_memory_ = false;
   bool lacks_precision_ = false;

@@ -1,3 +1,15 @@
+// The SDP method for large sparse graphs, and this folder's entry point.
+//
+// An optimal X usually has a low rank, so the method keeps a short vector for each vertex, with
+// X_ij = v_i·v_j. That makes X semidefinite for free, and an augmented Lagrangian drives the
+// products on the edges to zero. The problem is no longer convex. But at a feasible stationary
+// point the multipliers form a dual, and either its Q is semidefinite, which proves the point
+// optimal, or an eigenvector of Q shows a way on. This is the scheme of HALLaR.
+//
+// The method works in rounds. Each takes some steps (augmented_lagrangian.hpp), proves the bounds
+// that are due (proof_policy.hpp), leaves a saddle if it sees one (escape.hpp), and adapts the
+// penalty (penalty_control.hpp).
+
 #pragma once
 
 #include <cstdint>

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "definite/graph_matrix.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -65,11 +66,13 @@ void LowRankState::set_margin(double margin) {
 }
 
 EscapeOutcome LowRankState::escape(const EscapeRequest& request, const Budget& budget) {
+  THETASET_ASSERT(is_measured());
   return std::visit(
       [&](auto& engine) { return escape_saddle(graph_, dual_, request, engine, budget); }, engine_);
 }
 
 void LowRankState::use_double_precision() {
+  THETASET_ASSERT(is_measured() && !has_double_precision());
   const Factor vectors = std::get<0>(engine_).factor();
   engine_.emplace<1>(graph_, vectors, dual_.off_diagonal);
   std::get<1>(engine_).set_margins(margins_);

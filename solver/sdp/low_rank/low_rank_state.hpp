@@ -1,3 +1,9 @@
+// What the low-rank method's policies see of its iteration. It hides the choice of precision, and
+// holds the last measurement: the dual, the residuals, and what a shift of Q would cost.
+//
+// A shift of Q_ii costs x_i (1 − x_i) for each unit, so it is nearly free on a vertex that the SDP
+// has decided. All shifts therefore follow one profile, which is larger on those vertices.
+
 #pragma once
 
 #include <cstdint>

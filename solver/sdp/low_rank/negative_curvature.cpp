@@ -14,6 +14,8 @@
 namespace thetaset {
 namespace {
 
+// Several eigenvectors at a time save escapes. The basis is short, since each of its vectors takes
+// memory and orthogonalisation; the filter does most of the work.
 constexpr int kWantedVectors = 4;
 constexpr int kKrylovVectors = 12;
 // W_100(3) is far from overflow.

@@ -1,3 +1,10 @@
+// The two eigenvalue problems of an escape from a saddle: where Q is negative, and which directions
+// the vectors leave unused. Eigen and Spectra stay behind this header.
+//
+// The wanted eigenvalues of Q lie just under a cluster at zero, where Lanczos is slow. So it runs
+// on a Chebyshev polynomial of Q, which has the same eigenvectors, and is small on the positive
+// eigenvalues and large on the negative ones.
+
 #pragma once
 
 #include <cstdint>

@@ -162,7 +162,7 @@ class BlockStepper {
     const std::int64_t vertex = first_vertex_ + index;
     const Vector d = hn::Set(kTag, s_.diagonal[vertex]);
     const Vector beta = hn::Set(kTag, s_.momentum);
-    const Vector carried = all(2 * (1 - kLookAhead + kLookAhead * s_.momentum));
+    const Vector carried = all(2 * (1 - kNesterovShare + kNesterovShare * s_.momentum));
     Real* out = gradients(index);
     Real* velocity = s_.velocities + vertex * width();
     Vector axis = e0();
@@ -173,7 +173,7 @@ class BlockStepper {
       const Vector g = hn::MulAdd(d, u, hn::NegMulAdd(hn::Set(kTag, reward), axis, load(out + k)));
       const Vector step = hn::Set(kTag, length) * g;
       const Vector m = hn::MulAdd(beta, load(velocity + k), step);
-      const Vector moved = hn::MulAdd(carried, m, hn::MulAdd(all(2 * kLookAhead), step, u));
+      const Vector moved = hn::MulAdd(carried, m, hn::MulAdd(all(2 * kNesterovShare), step, u));
       store(m, velocity + k);
       store(moved, out + k);
       norm = hn::MulAdd(moved, moved, norm);

@@ -1,8 +1,10 @@
-#pragma once
-
-#include <cstdint>
-
-// One step on the augmented Lagrangian, fused into one pass over the graph.
+// One step on the augmented Lagrangian, fused into one pass over the graph. Nearly all the time of
+// the low-rank method and of the dive is spent here.
+//
+// Each vertex gathers its gradient g from its neighbours, and keeps the part that is tangent to its
+// sphere; the part d that is removed is the dual's Q_ii. It then takes a step s, with momentum m.
+// The step is divided by a bound h on the vertex's own curvature, so no line search is needed. Rows
+// are read from one array and written to another, so the threads of a step need no locks.
 //
 // X_ij = v_i·v_j with v_i = (e₀ + u_i)/2 and ‖u_i‖ = 1, so that x_i = v_i·e₀ = ‖v_i‖².
 //   c_e = v_i·v_j    L = −Σ (w_i x_i + δ_i x_i (1 − x_i)) + Σ (y_e c_e + ρ_e/2 c_e²)
@@ -11,6 +13,10 @@
 //   d_i = −g_i·u_i                             s_i = −(g_i + d_i u_i) · step / h_i
 //   m_i ← β m_i + s_i                          u_i ← normalised u_i + 2((1 − κ + κβ) m_i + κ s_i)
 // h_i = Σ_j (2ρ_e (x_j (1 − x_j) + |c_e|) + |z_e|) + 2 max(d_i, 0) + floor_i bounds the curvature.
+
+#pragma once
+
+#include <cstdint>
 
 namespace thetaset {
 
@@ -57,7 +63,7 @@ struct Sweep {
 };
 
 /// κ: 0 is the heavy ball, which takes the longest steps; 1 is Nesterov's, which damps best.
-inline constexpr double kLookAhead = 0.3;
+inline constexpr double kNesterovShare = 0.3;
 /// Stable up to 4 / (1 + 2κ).
 inline constexpr double kStepLength = 2.3;
 /// floor_i / scale_i; it limits the step where the Lagrangian is flat.

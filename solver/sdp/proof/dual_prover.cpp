@@ -20,12 +20,18 @@ constexpr double kAffordableCholeskySeconds = 2;
 constexpr double kTypicalLanczosProducts = 8000;
 // The solver needs the rest of the memory.
 constexpr double kFactorShareOfMemory = 0.5;
+// A separator of this size would make a dense front of 5 GB.
+constexpr std::size_t kHugeLevel = 25'000;
+// Above this degree, a vertex is a hub.
+constexpr Vertex kHubDegree = 1000;
+// Lanczos checks this share of the margin μ; the rest allows for the error in the estimate of t.
+constexpr double kCheckedShare = 0.9;
+// The diagonal and t both grow by 1 / (1 − μ), so a larger margin would spoil the bound.
+constexpr double kLargestMargin = 0.1;
 
 // Whether a breadth-first level is so wide that the graph is surely an expander, which is slow to
 // order and fills in. Hubs are left out: they widen the levels, but eliminating them last is free.
 bool has_huge_separators(const Graph& graph) {
-  constexpr std::size_t kHugeLevel = 25'000;
-  constexpr Vertex kHubDegree = 1000;
   if (graph.edge_count() < 2 * static_cast<std::int64_t>(graph.vertex_count())) return false;
   std::vector<bool> seen(graph.vertex_count());
   std::vector<Vertex> level{0};
@@ -106,8 +112,6 @@ std::optional<DualProof> DualProver::prove(const DualEstimate& estimate, double 
 // estimate. The check asks for a little less than μ, to allow for that estimate's error.
 std::optional<DualProof> DualProver::prove_by_lanczos(const DualEstimate& estimate, double shift,
                                                       double useful_below, const Budget& budget) {
-  constexpr double kCheckedShare = 0.9;
-  constexpr double kLargestMargin = 0.1;
   const double mean_diagonal =
       std::reduce(estimate.diagonal.begin(), estimate.diagonal.end()) / graph_.vertex_count();
   const double margin = std::min(shift / (std::abs(mean_diagonal) + shift), kLargestMargin);

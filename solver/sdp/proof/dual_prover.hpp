@@ -1,3 +1,9 @@
+// Completes a method's estimate of Q to a dual, and has src/trusted check it.
+//
+// Given Q, the choice q_i = −(Q_ii + w_i)/2 meets the dual's inequalities. If Q is positive
+// definite, then Z = [t qᵀ; q Q] is semidefinite exactly when t ≥ qᵀQ⁻¹q, and every such t is an
+// upper bound on θ. So what is left to prove is that one sparse matrix is semidefinite.
+
 #pragma once
 
 #include <cstdint>

@@ -9,6 +9,17 @@
 #include "graph/weights.hpp"
 
 namespace thetaset {
+namespace {
+
+// offer_dual() moves its shift by this ratio; its tries span over nine orders either way.
+constexpr double kShiftSearchRatio = 4;
+constexpr int kMostTriesEachWay = 16;
+// It stops lowering the shift once a proof gains less than this share of the interval that is left.
+constexpr double kWorthwhileGain = 0.15;
+// A smaller share of the weights would be lost in the rounding of the diagonal.
+constexpr double kLeastRelativeShift = 1e-14;
+
+}  // namespace
 
 ProvedInterval::ProvedInterval(const Graph& graph, std::uint64_t seed, double failure_probability)
     : graph_(graph), prover_(graph, seed, failure_probability) {
@@ -42,14 +53,11 @@ double ProvedInterval::try_dual(const DualEstimate& estimate, double shift, cons
 
 double ProvedInterval::offer_dual(const DualEstimate& estimate, double likely_shift,
                                   const Budget& budget) {
-  constexpr double kRatio = 4;
-  constexpr int kMostTriesEachWay = 16;
-  constexpr double kWorthwhileGain = 0.15;  // As a share of the interval that is left.
-  const double least_shift = 1e-14 * weight_scale(graph_);
+  const double least_shift = kLeastRelativeShift * weight_scale(graph_);
 
   double shift = std::max(least_shift, likely_shift);
   double bound = try_dual(estimate, shift, budget);
-  const double direction = std::isinf(bound) ? kRatio : 1 / kRatio;
+  const double direction = std::isinf(bound) ? kShiftSearchRatio : 1 / kShiftSearchRatio;
   for (int tries = 0; tries < kMostTriesEachWay && !budget.expired(); ++tries) {
     shift *= direction;
     if (shift < least_shift) break;

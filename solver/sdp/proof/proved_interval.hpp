@@ -1,3 +1,10 @@
+// Where the SDP methods' estimates become bounds on θ.
+//
+// Any vectors at all give a lower bound, once they are charged for their violations. A dual gives
+// an upper bound once a check in src/trusted has shown it feasible. The two ends need not come from
+// the same iterate or method, so the interval keeps the best of each, and every solver stops on its
+// width.
+
 #pragma once
 
 #include <cstdint>

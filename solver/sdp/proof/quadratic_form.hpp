@@ -1,3 +1,8 @@
+// Finds the t of a dual where there is no Cholesky factor to read it from.
+//
+// bᵀA⁻¹b is the maximum of 2bᵀy − yᵀAy, which conjugate gradients raise with every step. The result
+// is only a proposal: the Lanczos check then accepts or rejects the whole dual.
+
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,16 @@
+// Decides when the low-rank method's bounds are worth proving, and with which shift of Q.
+//
+// An iterate's Q is only nearly semidefinite. Adding ε_i to each Q_ii repairs it, and raises the
+// upper bound by about Σ ε_i x_i (1 − x_i), the shift's price. Too small a shift wastes a proof,
+// and too large a one misses the goal. So the wanted width is shared out beforehand:
+//
+//   wanted width = what the lower bound loses to the violation
+//                + the price of the margin δ in the objective
+//                + the price of a further shift at proof time.
+//
+// A proof is tried once the gradient, which stands for the error in Q, is under the margin or the
+// shift that is left. Nothing here can make a bound false, since ProvedInterval checks each one.
+
 #pragma once
 
 #include <cstdint>
@@ -6,11 +19,8 @@
 
 namespace thetaset {
 
-/// Decides when the low-rank method's bounds are worth proving, and with which shift of Q.
-///
-/// The width wanted, as a difference of bounds, is spent on three things: what the lower bound
-/// loses to the violation, the margin δ in the objective, and a further shift at proof time.
-class BoundSeeker {
+/// It learns from each proof what violations and shifts really cost on this graph.
+class ProofPolicy {
  public:
   /// The method's position after a round.
   struct Round {
@@ -20,9 +30,10 @@ class BoundSeeker {
     double goal = 0;  ///< The relative width that it works towards.
     std::int64_t steps = 0;
     double steps_work = 0;
-    double lowest_eigenvalue = 0;  ///< Of Q, as last seen.
+    double least_eigenvalue = 0;  ///< Of Q, as last seen.
 
-    double allowance() const;
+    /// The goal as a difference of bounds.
+    double wanted_width() const;
     /// The estimate of θ less the proved lower bound.
     double primal_gap() const { return state.residuals().value - interval.lower(); }
     bool uses_lanczos() const { return !interval.prover().cholesky_seconds(budget); }
@@ -56,10 +67,12 @@ class BoundSeeker {
   double loss_per_violation_ = 0;
   // What shifts have really cost, over their first-order price. It is large where x is near 0 or 1.
   double price_correction_ = 1;
+  // The shift that a rough proof tries first. It follows the shifts that have succeeded.
   double shift_per_gradient_ = 3;
+  // The steps at the last proof of each bound. The first rough one waits for twice this.
   std::int64_t lower_steps_ = 0;
   std::int64_t upper_steps_ = 50;
-  double next_attempt_ = 0;
+  double next_attempt_ = 0;  // The steps_work at which the goal may be tried again.
   double proofs_work_ = 0;
   double longest_proof_seconds_ = 0;
 };

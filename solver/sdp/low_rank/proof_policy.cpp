@@ -1,9 +1,9 @@
-#include "solver/sdp/low_rank/bound_seeker.hpp"
+#include "solver/sdp/low_rank/proof_policy.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "solver/sdp/low_rank/steering.hpp"
+#include "solver/sdp/low_rank/penalty_control.hpp"
 
 namespace thetaset {
 namespace {
@@ -17,28 +17,44 @@ constexpr double kLargestShiftPerGoal = 30;
 constexpr double kProofShare = 0.1;
 // Of what is left for a shift; its price is only an estimate.
 constexpr double kSpentShare = 0.9;
+// A Lanczos proof that may cost the relative width ε takes about this many products over √ε.
+constexpr double kLanczosProductsPerRoot = 40;
+
+// A lower bound that falls short is proved again after this many steps, or a fifth more.
+constexpr std::int64_t kStepsWorthAProof = 200;
+
+// After a proof that overran the goal, shifts are priced this much higher than the overrun
+// suggests, so that the next one lands inside. The correction is capped, to leave some shift.
+constexpr double kOverrunSafety = 1.2;
+constexpr double kLargestCorrection = 1e4;
+
+// A rough proof multiplies its shift by this until it succeeds; the tries span eleven orders.
+constexpr double kShiftRatio = 3;
+constexpr int kMostTries = 24;
+// If the first try succeeds, the next rough proof starts this much lower.
+constexpr double kShiftDecay = 1.5;
 
 // The nominal seconds of a proof that may cost `width`, as a difference of bounds.
-double proof_work(const BoundSeeker::Round& round, double width) {
-  const double lanczos_products = 40 / std::sqrt(round.goal * width / round.allowance());
+double proof_work(const ProofPolicy::Round& round, double width) {
+  const double lanczos_products =
+      kLanczosProductsPerRoot / std::sqrt(round.goal * width / round.wanted_width());
   return round.interval.prover()
       .cholesky_seconds(round.budget)
       .value_or(lanczos_products * round.state.product_work());
 }
 
-double rough_width(const BoundSeeker::Round& round) {
-  return std::max(round.allowance(), round.primal_gap());
+double rough_width(const ProofPolicy::Round& round) {
+  return std::max(round.wanted_width(), round.primal_gap());
 }
 
 }  // namespace
 
-double BoundSeeker::Round::allowance() const {
+double ProofPolicy::Round::wanted_width() const {
   return goal * std::max(std::abs(state.residuals().value), 1e-300);
 }
 
-void BoundSeeker::prove_lower_if_due(const Round& round) {
-  constexpr std::int64_t kStepsWorthAProof = 200;
-  const double wanted = kPrimalShare * round.allowance();
+void ProofPolicy::prove_lower_if_due(const Round& round) {
+  const double wanted = kPrimalShare * round.wanted_width();
   const bool looks_enough = primal_loss(round.state.residuals().violation) < wanted;
   const bool is_stale = round.steps >= lower_steps_ + std::max(kStepsWorthAProof, lower_steps_ / 5);
   if (round.steps >= 2 * lower_steps_ ||
@@ -47,7 +63,7 @@ void BoundSeeker::prove_lower_if_due(const Round& round) {
   }
 }
 
-void BoundSeeker::prove_lower(const Round& round) {
+void ProofPolicy::prove_lower(const Round& round) {
   const Residuals& residuals = round.state.residuals();
   spare_factor_ = round.state.factor(round.budget.threads(), std::move(spare_factor_));
   const double bound = round.interval.trade_primal(spare_factor_, round.budget);
@@ -55,10 +71,10 @@ void BoundSeeker::prove_lower(const Round& round) {
   lower_steps_ = round.steps;
 }
 
-bool BoundSeeker::prove_upper_if_due(const Round& round, bool is_last_goal) {
+bool ProofPolicy::prove_upper_if_due(const Round& round, bool is_last_goal) {
   const double shift = affordable_shift(round);
   if (shift > 0 && round.state.residuals().gradient < std::max(round.state.margin(), shift)) {
-    if (!is_last_goal && !can_afford(round, round.allowance())) return true;
+    if (!is_last_goal && !can_afford(round, round.wanted_width())) return true;
     if (round.steps_work >= next_attempt_) prove_upper_at_goal(round);
   }
   // So that there is a fair bound whenever the run is stopped.
@@ -68,15 +84,16 @@ bool BoundSeeker::prove_upper_if_due(const Round& round, bool is_last_goal) {
   return false;
 }
 
-void BoundSeeker::prove_both(const Round& round) {
+void ProofPolicy::prove_both(const Round& round) {
   prove_lower(round);
   prove_upper_roughly(round);
 }
 
-void BoundSeeker::prove_upper_at_goal(const Round& round) {
-  constexpr double kLargestCorrection = 1e4;
-  const double bound = try_shift(round, affordable_shift(round), round.allowance());
-  const double cost = proof_work(round, round.allowance());
+// Tries the largest shift that the goal affords. If Q is still indefinite, later shifts may be
+// larger. If the bound is proved but too high, the price was too low, and a smaller shift is tried.
+void ProofPolicy::prove_upper_at_goal(const Round& round) {
+  const double bound = try_shift(round, affordable_shift(round), round.wanted_width());
+  const double cost = proof_work(round, round.wanted_width());
   next_attempt_ = round.steps_work + std::clamp(kProofShare * round.steps_work, cost, 3 * cost);
   if (std::isinf(bound)) {
     price_correction_ = std::sqrt(price_correction_);
@@ -85,25 +102,26 @@ void BoundSeeker::prove_upper_at_goal(const Round& round) {
   upper_steps_ = round.steps;
   if (round.interval.width() <= round.goal) return;
   const double overrun =
-      (bound - round.state.residuals().value) / (round.allowance() - round.primal_gap());
+      (bound - round.state.residuals().value) / (round.wanted_width() - round.primal_gap());
   price_correction_ =
-      std::min(price_correction_ * std::max(overrun, 1.0) * 1.2, kLargestCorrection);
+      std::min(price_correction_ * std::max(overrun, 1.0) * kOverrunSafety, kLargestCorrection);
   const double smaller_shift = affordable_shift(round);
-  if (smaller_shift > -round.state.margin() / 2) try_shift(round, smaller_shift, round.allowance());
+  if (smaller_shift > -round.state.margin() / 2)
+    try_shift(round, smaller_shift, round.wanted_width());
 }
 
-void BoundSeeker::prove_upper_roughly(const Round& round) {
-  constexpr double kShiftRatio = 3;
-  constexpr int kMostTries = 24;
+// Raises the shift until a proof succeeds, or could no longer improve the bound.
+void ProofPolicy::prove_upper_roughly(const Round& round) {
   upper_steps_ = round.steps;
   const Residuals& residuals = round.state.residuals();
   double shift =
-      std::max({shift_per_gradient_ * residuals.gradient, -2 * round.lowest_eigenvalue, 1e-14});
+      std::max({shift_per_gradient_ * residuals.gradient, -2 * round.least_eigenvalue, 1e-14});
   for (int tries = 0; tries < kMostTries && !round.budget.expired(); ++tries) {
     const double loss = (shift + round.state.margin()) * round.state.prices().shift;
     if (residuals.value + loss >= round.interval.upper()) return;
     if (std::isfinite(try_shift(round, shift, std::max(loss, rough_width(round))))) {
-      shift_per_gradient_ *= tries == 0 ? 1 / 1.5 : std::pow(kShiftRatio, std::min(tries, 2));
+      shift_per_gradient_ *=
+          tries == 0 ? 1 / kShiftDecay : std::pow(kShiftRatio, std::min(tries, 2));
       return;
     }
     shift *= kShiftRatio;
@@ -111,7 +129,7 @@ void BoundSeeker::prove_upper_roughly(const Round& round) {
 }
 
 // Tries Q + shift·diag(profile). A Lanczos proof costs a share of `width` on top.
-double BoundSeeker::try_shift(const Round& round, double shift, double width) {
+double ProofPolicy::try_shift(const Round& round, double shift, double width) {
   const Prices& prices = round.state.prices();
   double room = 0;  // The prover reads its Lanczos margin from the uniform part of the shift.
   if (round.uses_lanczos()) {
@@ -129,27 +147,27 @@ double BoundSeeker::try_shift(const Round& round, double shift, double width) {
   return bound;
 }
 
-double BoundSeeker::shift_price(const Round& round) const {
-  const double least_price = round.allowance() / (kLargestShiftPerGoal * round.goal);
+double ProofPolicy::shift_price(const Round& round) const {
+  const double least_price = round.wanted_width() / (kLargestShiftPerGoal * round.goal);
   return price_correction_ * std::max(round.state.prices().shift, least_price);
 }
 
-double BoundSeeker::affordable_shift(const Round& round) const {
+double ProofPolicy::affordable_shift(const Round& round) const {
   const double lanczos = round.uses_lanczos() ? kLanczosShare : 0;
-  const double left = (1 - lanczos) * round.allowance() - round.primal_gap();
+  const double left = (1 - lanczos) * round.wanted_width() - round.primal_gap();
   return kSpentShare * (left / shift_price(round) - round.state.margin());
 }
 
-bool BoundSeeker::can_afford(const Round& round, double width) const {
+bool ProofPolicy::can_afford(const Round& round, double width) const {
   return proofs_work_ + proof_work(round, width) < kProofShare * round.steps_work;
 }
 
-double BoundSeeker::margin(const Round& round) const {
+double ProofPolicy::margin(const Round& round) const {
   const double share = kMarginShare / (round.uses_lanczos() ? 2 : 1);
-  return share * round.allowance() / shift_price(round);
+  return share * round.wanted_width() / shift_price(round);
 }
 
-double BoundSeeker::proof_seconds(const Round& round, double slowness) const {
+double ProofPolicy::proof_seconds(const Round& round, double slowness) const {
   if (longest_proof_seconds_ > 0) return longest_proof_seconds_;
   return std::max(slowness, 1.0) * proof_work(round, rough_width(round));
 }

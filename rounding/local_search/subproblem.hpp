@@ -1,3 +1,9 @@
+// Chooses what each annealing cycle of the local search works on.
+//
+// Fixing the best set outside a part of the graph, and closing the vertices next to what is fixed,
+// leaves a smaller problem. Any stable set of it completes to a stable set of the whole graph. So a
+// cycle can spend its work where a gain is likely, at a temperature that suits the weights there.
+
 #pragma once
 
 #include <deque>
@@ -11,7 +17,7 @@
 namespace thetaset {
 
 /// What one cycle of the search works on.
-struct Scope {
+struct Subproblem {
   /// The vertices that may change. Its weights guide the moves, and may differ from the true ones.
   Subgraph part;
   /// The best set within the part, in the part's numbers.
@@ -23,17 +29,17 @@ struct Scope {
   std::vector<Vertex> complete(std::span<const Vertex> set) const;
 };
 
-/// Chooses scopes in turn: the whole graph; ever lighter vertices alone, which one temperature
+/// Chooses subproblems in turn: the whole graph; ever lighter vertices alone, which one temperature
 /// would not serve; and the vertices on which the recent sets disagree. All sets are increasing.
-class ScopeChooser {
+class SubproblemChooser {
  public:
   /// The graph must have an edge, and outlive this.
-  ScopeChooser(const Graph& graph, std::uint64_t seed) : graph_(graph), random_(seed) {}
+  SubproblemChooser(const Graph& graph, std::uint64_t seed) : graph_(graph), random_(seed) {}
 
   /// Notes a good set that was found apart from the best one.
   void remember(std::vector<Vertex> set);
   /// Its part has an edge.
-  Scope next(std::span<const Vertex> best);
+  Subproblem next(std::span<const Vertex> best);
 
  private:
   std::vector<bool> next_open_vertices(std::span<const Vertex> best);
@@ -43,7 +49,7 @@ class ScopeChooser {
   const Graph& graph_;
   Random random_;
   std::deque<std::vector<Vertex>> recent_;
-  double ceiling_ = kInfinity;  // On the weights of the next scope.
+  double ceiling_ = kInfinity;  // On the weights of the next subproblem.
 };
 
 }  // namespace thetaset

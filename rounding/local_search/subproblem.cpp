@@ -1,4 +1,4 @@
-#include "rounding/local_search/scope.hpp"
+#include "rounding/local_search/subproblem.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -17,11 +17,11 @@ constexpr double kPerturbedShare = 0.5;
 constexpr double kMostNoise = 0.5;
 constexpr double kMostPenalty = 0.2;
 
-Scope scope_of(const Graph& graph, std::span<const Vertex> best, std::vector<bool> open) {
-  Scope scope;
+Subproblem subproblem_of(const Graph& graph, std::span<const Vertex> best, std::vector<bool> open) {
+  Subproblem subproblem;
   for (const Vertex v : best) {
     if (open[v]) continue;
-    scope.fixed.push_back(v);
+    subproblem.fixed.push_back(v);
     for (const Vertex u : graph.neighbors(v)) open[u] = false;
   }
   std::vector<Vertex> vertices;
@@ -29,37 +29,37 @@ Scope scope_of(const Graph& graph, std::span<const Vertex> best, std::vector<boo
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
     const bool chosen = member != best.end() && *member == v;
     if (chosen) ++member;
-    if (chosen && open[v]) scope.start.push_back(static_cast<Vertex>(vertices.size()));
+    if (chosen && open[v]) subproblem.start.push_back(static_cast<Vertex>(vertices.size()));
     if (open[v]) vertices.push_back(v);
   }
-  scope.part = induced_subgraph(graph, std::move(vertices));
-  return scope;
+  subproblem.part = induced_subgraph(graph, std::move(vertices));
+  return subproblem;
 }
 
 }  // namespace
 
-std::vector<Vertex> Scope::complete(std::span<const Vertex> set) const {
+std::vector<Vertex> Subproblem::complete(std::span<const Vertex> set) const {
   std::vector<Vertex> whole;
   whole.reserve(set.size() + fixed.size());
   std::ranges::merge(gather(part.vertices, set), fixed, std::back_inserter(whole));
   return whole;
 }
 
-void ScopeChooser::remember(std::vector<Vertex> set) {
+void SubproblemChooser::remember(std::vector<Vertex> set) {
   recent_.push_back(std::move(set));
   if (std::ssize(recent_) > kRecentSets) recent_.pop_front();
 }
 
-Scope ScopeChooser::next(std::span<const Vertex> best) {
-  Scope scope;
-  while (scope.part.graph.edge_count() == 0) {
-    scope = scope_of(graph_, best, next_open_vertices(best));
+Subproblem SubproblemChooser::next(std::span<const Vertex> best) {
+  Subproblem subproblem;
+  while (subproblem.part.graph.edge_count() == 0) {
+    subproblem = subproblem_of(graph_, best, next_open_vertices(best));
   }
-  if (random_.uniform() < kPerturbedShare) perturb(scope.part);
-  return scope;
+  if (random_.uniform() < kPerturbedShare) perturb(subproblem.part);
+  return subproblem;
 }
 
-std::vector<bool> ScopeChooser::next_open_vertices(std::span<const Vertex> best) {
+std::vector<bool> SubproblemChooser::next_open_vertices(std::span<const Vertex> best) {
   std::vector<bool> open(graph_.vertex_count());
   // The ceiling drops at once to the heaviest weight under it, so that no level is empty.
   double heaviest = 0;
@@ -80,7 +80,7 @@ std::vector<bool> ScopeChooser::next_open_vertices(std::span<const Vertex> best)
   return open;
 }
 
-std::vector<int> ScopeChooser::count_votes() const {
+std::vector<int> SubproblemChooser::count_votes() const {
   std::vector<int> votes(graph_.vertex_count());
   for (const auto& set : recent_) {
     for (const Vertex v : set) ++votes[v];
@@ -88,7 +88,7 @@ std::vector<int> ScopeChooser::count_votes() const {
   return votes;
 }
 
-void ScopeChooser::perturb(Subgraph& part) {
+void SubproblemChooser::perturb(Subgraph& part) {
   const double noise = kMostNoise * random_.uniform();
   const double penalty = kMostPenalty * random_.uniform() / kRecentSets;
   const auto votes = count_votes();
