@@ -88,7 +88,7 @@ def test_an_interrupt_saves_a_checkpoint_for_this_graph_alone() -> None:
     options = ["--tolerance", 1e-13, "--threads", 1, "--checkpoint", "state"]
     with started(command("theta", hard_graph().write("g"), *options, "--json", "-v")) as process:
         wait_for_progress(process)
-        while int(process.stderr.readline().split()[-5]) == 0:  # The iterations.
+        while int(process.stderr.readline().split()[2]) == 0:  # The iterations.
             pass
         found = interrupt(process, signal.SIGTERM)
     assert found["lower"] <= found["upper"]
@@ -100,7 +100,7 @@ def test_a_killed_run_goes_on_from_its_checkpoint() -> None:
     options = [hard_graph().write("g"), "--threads", 1, "--checkpoint", "state"]
     with started(command("theta", *options, "--tolerance", 1e-13, "-v")) as process:
         wait_for_progress(process)
-        while float(process.stderr.readline().split()[-1]) >= 1e-2:  # The gap.
+        while float(process.stderr.readline().split()[6]) >= 1e-2:  # The gap.
             pass
         Path("state").unlink(missing_ok=True)  # A slow machine may have saved before that.
         wait_until(Path("state").exists, process)
