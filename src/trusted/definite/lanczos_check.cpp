@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "arithmetic/directed.hpp"
 #include "arithmetic/dot_product.hpp"
 #include "arithmetic/random.hpp"
 #include "definite/graph_matrix.hpp"
@@ -19,6 +20,10 @@
 // |p_k| grows as λ falls. Once |p_k(0)| ≥ 1/δ, an eigenvalue ≤ 0 needs |γ| ≤ δ, which has a chance
 // of at most δ√n (van Dorsselaer, Hochstenbach and van der Vorst, 2001). Each of the two endings
 // takes half of the failure probability.
+//
+// Rounding adds an error f of about uσ to each step, which can hide a part γ of about
+// |f·x| / margin along the eigenvector x. So the early ending is open only to margins for which so
+// small a γ is itself unlikely enough. docs/certificates.md has the argument in full.
 
 namespace thetaset {
 namespace {
@@ -27,6 +32,11 @@ namespace {
 constexpr double kScalingError = 1e-14;
 // Each step errs by some u·σ, so the margin must be large beside σ too.
 constexpr double kLeastRelativeMargin = 1e-12;
+// The chance of |γ| ≤ δ is really under 0.8 δ√n. That leaves a fifth of the early ending's half of
+// the failure probability to rounding.
+constexpr double kShareForRounding = 0.1;
+// A residual this short is far under the rounding errors of its step, and may not even normalise.
+constexpr double kVanishingResidual = kUnitRoundoff * kUnitRoundoff;
 
 // Z with a unit diagonal; t is the last coordinate.
 struct ScaledDual {
@@ -79,8 +89,7 @@ double bound_largest_eigenvalue(const ScaledDual& scaled, int threads) {
          ((block_bound + 1) / 2 + std::hypot((block_bound - 1) / 2, border_norm));
 }
 
-std::vector<double> random_unit_vector(std::size_t dimension, std::uint64_t seed) {
-  Random random(seed);
+std::vector<double> random_unit_vector(std::size_t dimension, Random& random) {
   std::vector<double> vector(dimension);
   for (double& entry : vector) entry = random.normal();
   const double norm = std::sqrt(dot_product(vector, vector));
@@ -131,6 +140,9 @@ class LanczosVectors {
     other_.swap(current_);
   }
 
+  // After β_k = 0, the recurrence holds for any unit vector v_(k+1).
+  void move_on_to(std::vector<double> next) { current_ = std::move(next); }
+
  private:
   const ScaledDual& z_;
   std::size_t n_;
@@ -163,8 +175,11 @@ bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, s
   const std::size_t dimension = graph.vertex_count() + std::size_t{1};
   const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability / 2);
   const double enough_growth = std::sqrt(dimension) / (failure_probability / 2);
+  const bool may_end_early =
+      kUnitRoundoff * sigma / margin <= kShareForRounding * failure_probability;
 
-  LanczosVectors vectors(*scaled, random_unit_vector(dimension, seed));
+  Random random(seed);
+  LanczosVectors vectors(*scaled, random_unit_vector(dimension, random));
   double beta = 0;
   ShiftedPivots at_margin{margin + kScalingError * sigma};
   ShiftedPivots at_zero{kScalingError * sigma};
@@ -176,9 +191,15 @@ bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, s
     at_zero.extend(alpha, beta);
     if (!(at_margin.last > 0)) return false;
     beta = vectors.orthogonalise(alpha, budget.threads());
-    if (growth * at_zero.last > enough_growth * beta) break;
-    growth *= at_zero.last / beta;
-    vectors.move_on(beta, budget.threads());
+    if (may_end_early && growth * at_zero.last > enough_growth * beta) break;
+    if (beta > kVanishingResidual) {
+      growth *= at_zero.last / beta;
+      vectors.move_on(beta, budget.threads());
+    } else {
+      beta = 0;
+      growth = 0;  // It spoke of the old start, so only the full run counts from here on.
+      vectors.move_on_to(random_unit_vector(dimension, random));
+    }
   }
   return true;
 }

@@ -74,7 +74,7 @@ Rows sparse_nearly_singular(int size, double shift, int exponent, int spread, Ra
 }
 
 // The graph is the pattern of Z. The weights are so low that only Z ⪰ 0 is at stake.
-bool is_accepted(const Rows& z, DefinitenessMethod method) {
+bool is_accepted(const Rows& z, DefinitenessMethod method, std::uint64_t seed = 7) {
   const auto n = static_cast<Vertex>(z.size() - 1);
   std::vector<Edge> edges = complete(n).edges();
   std::erase_if(edges, [&](Edge edge) { return z[edge.u][edge.v] == 0; });
@@ -85,7 +85,20 @@ bool is_accepted(const Rows& z, DefinitenessMethod method) {
     dual.diagonal.push_back(z[v][v]);
   }
   for (const auto [u, v] : graph.edges()) dual.off_diagonal.push_back(z[u][v]);
-  return check_dual(graph, dual, method, 7, 1e-9, Budget()).proved;
+  return check_dual(graph, dual, method, seed, 1e-9, Budget()).proved;
+}
+
+// A matrix of order 3 with a unit diagonal and Zv = μv, for the start v that is_accepted() draws.
+Rows with_start_as_eigenvector(double mu, std::uint64_t seed) {
+  Random random(seed);
+  const std::vector<double> v{random.normal(), random.normal(), random.normal()};
+  Rows z(3, std::vector<double>(3, 1.0));
+  for (int i = 0; i < 3; ++i) {
+    const int j = (i + 1) % 3;
+    const int k = (i + 2) % 3;
+    z[i][j] = z[j][i] = (mu - 1) * (v[i] * v[i] + v[j] * v[j] - v[k] * v[k]) / (2 * v[i] * v[j]);
+  }
+  return z;
 }
 
 // On a bipartite d-regular graph, Q = (1 + shift)I + A/d proves θ ≤ n/2 + O(shift).
@@ -155,6 +168,33 @@ TEST_CASE("the Lanczos check refuses a margin that the largest eigenvalue would 
   for (std::size_t i = 0; i < z.size(); ++i) z[i][i] = 1;
   CHECK(is_accepted(z, {Proof::lanczos, 0.09}));
   CHECK_FALSE(is_accepted(z, {Proof::lanczos, kLeastLanczosMargin}));
+}
+
+TEST_CASE("the Lanczos check ends early only on a margin that rounding cannot fake") {
+  // The start has only a rounding error's part along the negative eigenvalue. An early ending takes
+  // that for none, and a full run brings it out.
+  int ended_early = 0;
+  for (std::uint64_t seed = 1; seed <= 200; ++seed) {
+    const Rows z = with_start_as_eigenvector(1.6, seed);
+    if (is_exactly_semidefinite(z) || !is_accepted(z, {Proof::lanczos, 1e-4}, seed)) continue;
+    ++ended_early;
+    CAPTURE(seed);
+    CHECK_FALSE(is_accepted(z, {Proof::lanczos, 1e-6}, seed));
+    CHECK_FALSE(is_accepted(z, {Proof::lanczos, kLeastLanczosMargin}, seed));
+  }
+  CHECK(ended_early >= 5);
+}
+
+TEST_CASE("a full Lanczos run accepts a true margin, though its Krylov space is soon exhausted") {
+  const double margin = GENERATE(1e-7, kLeastLanczosMargin);
+  const double entry = GENERATE_COPY(0.0, 0.5, 1 - margin / 0.9);
+  Rows z(GENERATE(2, 5));  // Its least eigenvalue is 1 − entry.
+  for (std::size_t i = 0; i < z.size(); ++i) {
+    z[i].assign(z.size(), entry);
+    z[i][i] = 1;
+  }
+  CAPTURE(margin, entry, z.size());
+  CHECK(is_accepted(z, {Proof::lanczos, margin}));
 }
 
 TEST_CASE("the Lanczos steps meet the Kuczyński-Woźniakowski bound, with none to spare") {
