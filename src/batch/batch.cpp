@@ -10,6 +10,7 @@
 #include "batch/shares.hpp"
 #include "io/json_object.hpp"
 #include "pipeline/entry.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -46,6 +47,7 @@ class LocalScheduler {
  private:
   // An exception must not pass through TBB, which would cancel the tasks of the other jobs.
   void work(int worker) {
+    const DefaultFloatMode float_mode;
     try {
       while (const std::optional<Job> job = ledger_.next_job()) {
         lender_.start_job(worker, job->bytes);
@@ -98,6 +100,7 @@ class LocalScheduler {
 
 BatchSummary run_batch(const std::vector<std::filesystem::path>& paths,
                        const BatchOptions& options) {
+  const DefaultFloatMode float_mode;
   batch::Ledger ledger(paths, options);
   batch::LocalScheduler(ledger, options, Budget(options.run)).run();
   return ledger.finish();
@@ -106,6 +109,7 @@ BatchSummary run_batch(const std::vector<std::filesystem::path>& paths,
 std::string_view to_string(Task task) { return task == Task::solve ? "solve" : "theta"; }
 
 std::string to_json(const BatchSummary& summary) {
+  const DefaultFloatMode float_mode;
   io::JsonObject statuses;
   for (const auto& [status, count] : summary.statuses) statuses.number(status, count);
   return io::JsonObject()

@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "batch/ledger.hpp"
+#include "support/float_mode.hpp"
 #include "support/machine.hpp"
 
 namespace thetaset::batch {
@@ -102,6 +103,7 @@ Cluster::~Cluster() { MPI_Finalize(); }
 
 BatchSummary Cluster::coordinate(const std::vector<std::filesystem::path>& paths,
                                  const BatchOptions& options) {
+  const DefaultFloatMode float_mode;
   if (size_ == 1) return run_batch(paths, options);
   Ledger ledger(paths, options);
   std::vector<Job> job_of_rank(size_);
@@ -130,6 +132,7 @@ void Cluster::dismiss(int exit_code) const {
 }
 
 void Cluster::serve(const BatchOptions& options) const {
+  const DefaultFloatMode float_mode;
   // The launcher may have bound this rank to its own cores, or left all ranks on all of them.
   const int machine_threads = options.run.threads > 0
                                   ? options.run.threads

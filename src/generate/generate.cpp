@@ -8,6 +8,7 @@
 
 #include "generate/families.hpp"
 #include "graph/subgraph.hpp"
+#include "support/float_mode.hpp"
 #include "support/machine.hpp"
 #include "thetaset/errors.hpp"
 
@@ -210,6 +211,7 @@ std::vector<GraphFamily> graph_families() {
 
 Graph generate(std::string_view family, const std::vector<double>& parameters,
                const GenerateOptions& options) {
+  const DefaultFloatMode float_mode;
   const FamilyEntry entry = find_family(family);
   check_parameters(entry, parameters);
   const std::int64_t max_weight = options.max_weight.value_or(1);

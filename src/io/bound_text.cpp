@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/words.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/json.hpp"
 
 namespace thetaset {
@@ -68,10 +69,12 @@ std::string directed_text(double bound, std::optional<int> digits, bool upward) 
 }  // namespace
 
 std::string lower_bound_text(double bound, std::optional<int> digits) {
+  const DefaultFloatMode float_mode;
   return directed_text(bound, digits, false);
 }
 
 std::string upper_bound_text(double bound, std::optional<int> digits) {
+  const DefaultFloatMode float_mode;
   return directed_text(bound, digits, true);
 }
 

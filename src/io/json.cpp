@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "io/json_object.hpp"
+#include "support/float_mode.hpp"
 
 namespace thetaset {
 namespace {
@@ -63,6 +64,7 @@ std::string to_json(const Labels& labels, std::span<const Vertex> set) {
 }
 
 std::string to_json(const GraphFile& file, const SolveResult& result) {
+  const DefaultFloatMode float_mode;
   JsonObject object = object_about(file);
   object.text("status", to_string(result.status))
       .flag("optimal", result.optimal)
@@ -86,6 +88,7 @@ std::string to_json(const GraphFile& file, const SolveResult& result) {
 }
 
 std::string to_json(const GraphFile& file, const ThetaResult& result) {
+  const DefaultFloatMode float_mode;
   JsonObject object = object_about(file);
   object.text("status", to_string(result.status))
       .json("lower", lower_bound_text(result.lower))
@@ -100,6 +103,7 @@ std::string to_json(const GraphFile& file, const ThetaResult& result) {
 }
 
 std::string to_json(const VerifyResult& result) {
+  const DefaultFloatMode float_mode;
   JsonObject object;
   object.flag("valid", result.valid);
   if (!result.valid) return object.text("reason", result.reason).str();
@@ -116,6 +120,7 @@ std::string to_json(const VerifyResult& result) {
 }
 
 std::string to_json(const GraphFile& file, const GraphSummary& summary) {
+  const DefaultFloatMode float_mode;
   JsonObject object = object_about(file);
   object.number("components", summary.components)
       .number("largest_component", summary.largest_component)
@@ -137,6 +142,7 @@ std::string enumeration_json_start(const GraphFile& file) {
 }
 
 std::string enumeration_json_end(const GraphFile& file, const EnumerateResult& result) {
+  const DefaultFloatMode float_mode;
   JsonObject object;
   object.text("status", to_string(result.status))
       .number("weight", result.weight)

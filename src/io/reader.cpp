@@ -9,6 +9,7 @@
 #include "io/formats/readers.hpp"
 #include "io/text_input.hpp"
 #include "io/weights_file.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 
@@ -74,6 +75,7 @@ struct GraphReader::State {
 };
 
 GraphReader::GraphReader(const std::filesystem::path& path, const ReadOptions& options) {
+  const DefaultFloatMode float_mode;
   if (options.unweighted && !options.weights.empty()) {
     throw InputError("a weights file and --unweighted contradict each other; drop one of them");
   }
@@ -95,6 +97,7 @@ GraphReader::~GraphReader() = default;
 Format GraphReader::format() const { return state_->format; }
 
 std::optional<GraphFile> GraphReader::next() {
+  const DefaultFloatMode float_mode;
   io::TextInput& input = state_->input;
   const std::int64_t index = state_->next_index++;
   std::optional<GraphFile> file;
@@ -113,6 +116,7 @@ std::optional<GraphFile> GraphReader::next() {
 
 GraphFile io::read_graph6_text(std::string_view line, const std::filesystem::path& path,
                                std::int64_t line_number, const ReadOptions& options) {
+  const DefaultFloatMode float_mode;
   TextInput input(path, options, nullptr);
   input.set_line_number(line_number);
   GraphFile file = parse_graph6_line(input, line);

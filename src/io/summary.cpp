@@ -1,11 +1,13 @@
 #include <algorithm>
 
 #include "graph/subgraph.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/json.hpp"
 
 namespace thetaset {
 
 GraphSummary summarize(const Graph& graph) {
+  const DefaultFloatMode float_mode;
   GraphSummary summary;
   const Vertex n = graph.vertex_count();
   if (n == 0) return summary;

@@ -9,6 +9,7 @@
 #include "io/table.hpp"
 #include "io/unicode.hpp"
 #include "io/words.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 
@@ -199,6 +200,7 @@ auto writing_method(Format format) {
 
 std::vector<std::string> write_graph(const std::filesystem::path& path, const Graph& graph,
                                      const Labels& labels, Format format) {
+  const DefaultFloatMode float_mode;
   if (labels.size() != graph.vertex_count()) {
     throw InputError(
         fmt::format("{} labels were given for {} vertices", labels.size(), graph.vertex_count()));

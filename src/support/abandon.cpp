@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/float_mode.hpp"
+
 namespace thetaset {
 namespace {
 
@@ -26,12 +28,14 @@ void keep_until_done(std::future<void> call) {
 }  // namespace
 
 bool run_or_abandon(double predicted_seconds, const Budget& budget, std::function<void()> work) {
+  const DefaultFloatMode float_mode;
   if (budget.expired()) return false;
   if (predicted_seconds < kShortCallSeconds) {
     work();
     return true;
   }
   auto call = std::async(std::launch::async, [owned = std::move(work)]() mutable {
+    const DefaultFloatMode workers_mode;
     std::exchange(owned, nullptr)();  // Frees what it owns as soon as it ends.
   });
   while (call.wait_for(kPollInterval) != std::future_status::ready) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string_view>
 
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -18,6 +19,7 @@ void require(bool holds, std::string_view field, Value value, std::string_view r
 }  // namespace
 
 void validate(const RunOptions& options) {
+  const DefaultFloatMode float_mode;
   constexpr int kMostThreads = 4096;
   require(options.threads >= 0 && options.threads <= kMostThreads, "threads", options.threads,
           "from 1 to 4096, or 0 for all cores");
@@ -30,6 +32,7 @@ void validate(const RunOptions& options) {
 }
 
 void validate(const ThetaOptions& options) {
+  const DefaultFloatMode float_mode;
   validate(static_cast<const RunOptions&>(options));
   require(options.tolerance > 0 && options.tolerance < 1, "tolerance", options.tolerance,
           "between 0 and 1");
@@ -37,6 +40,7 @@ void validate(const ThetaOptions& options) {
 }
 
 void validate(const RoundingOptions& options) {
+  const DefaultFloatMode float_mode;
   require(options.regularization >= 0 && std::isfinite(options.regularization), "regularization",
           options.regularization, "finite and at least 0");
   require(options.vfa_tolerance > 0 && options.vfa_tolerance < 1, "VFA tolerance",

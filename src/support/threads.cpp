@@ -9,19 +9,38 @@
 #include <chrono>
 #include <exception>
 #include <future>
+#include <optional>
+
+#include "support/float_mode.hpp"
 
 namespace thetaset {
 namespace {
 
+// OpenBLAS's OpenMP build runs on this thread's pool, in parallel regions that we cannot enter. So
+// a region of our own leaves a guard on each thread of the pool, and a later one takes it away. A
+// thread that joins the pool in between inherits the default mode from this one.
+void hold_default_mode_in_pool(int threads, bool holds) {
+  if (threads == 1) return;
+#pragma omp parallel num_threads(threads)
+  if (omp_get_thread_num() != 0) {
+    thread_local std::optional<DefaultFloatMode> workers_mode;
+    workers_mode.reset();
+    if (holds) workers_mode.emplace();
+  }
+}
+
 std::exception_ptr run_with_default_team(int threads, const std::function<void()>& work) noexcept {
+  const DefaultFloatMode float_mode;
   const int previous = omp_get_max_threads();
   omp_set_num_threads(threads);
+  hold_default_mode_in_pool(threads, true);
   std::exception_ptr failure;
   try {
     work();
   } catch (...) {
     failure = std::current_exception();
   }
+  hold_default_mode_in_pool(threads, false);
   omp_set_num_threads(previous);
   return failure;
 }
@@ -55,6 +74,7 @@ class TeamAccount {
 }  // namespace
 
 void run_in_team(int count, const std::function<void(int)>& part) {
+  const DefaultFloatMode float_mode;
   using Clock = TeamAccount::Clock;
   thread_local TeamAccount account;
   if (count == 1) return part(0);
@@ -67,6 +87,7 @@ void run_in_team(int count, const std::function<void(int)>& part) {
   std::exception_ptr failure;
 #pragma omp parallel for num_threads(count) schedule(static) reduction(+ : serial_ticks)
   for (int index = 0; index < count; ++index) {
+    const DefaultFloatMode workers_mode;
     const Clock::time_point part_start = Clock::now();
     try {
       part(index);
@@ -95,12 +116,14 @@ void without_library_threads(const std::function<void()>& work) {
 
 void run_beside(const std::function<void()>& aside, const std::function<void(const Budget&)>& work,
                 const Budget& budget) {
+  const DefaultFloatMode float_mode;
   if (budget.threads() == 1) {
     work(budget);
     return aside();
   }
   std::atomic<int> freed = 0;
   auto other = std::async(std::launch::async, [&] {
+    const DefaultFloatMode workers_mode;
     aside();
     freed = 1;
   });
@@ -109,6 +132,7 @@ void run_beside(const std::function<void()>& aside, const std::function<void(con
 }
 
 void run_tasks(std::size_t count, int threads, const std::function<void(std::size_t)>& task) {
+  const DefaultFloatMode float_mode;
   const int workers = static_cast<int>(
       std::min<std::size_t>(count, std::min(threads, tbb::this_task_arena::max_concurrency())));
   if (workers <= 1) {
@@ -120,6 +144,7 @@ void run_tasks(std::size_t count, int threads, const std::function<void(std::siz
     tbb::parallel_for(
         0, workers,
         [&](int) {
+          const DefaultFloatMode workers_mode;
           for (std::size_t index = next++; index < count; index = next++) task(index);
         },
         tbb::simple_partitioner());

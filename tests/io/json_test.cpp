@@ -8,6 +8,8 @@
 
 #include "arithmetic/random.hpp"
 #include "helpers/graphs.hpp"
+#include "helpers/host_float_mode.hpp"
+#include "reading.hpp"
 
 namespace thetaset::testing {
 namespace {
@@ -66,6 +68,19 @@ TEST_CASE("JSON tells of randomised proofs and of trials only where they occur")
                                                       .trials = Trials{3, 1.5, 2}}));
   CHECK(randomised["failure_probability"] == 1e-10);
   CHECK(randomised["trials"]["mean"] == 1.5);
+}
+
+TEST_CASE("a host's floating-point mode changes nothing that is read, written or printed") {
+  const auto texts = [] {
+    const GraphFile file = read_text("p edge 3 1\nn 1 0.3\nn 2 1e-310\nn 3 0.1\ne 1 2\n");
+    const GraphFile unnamed{file.graph, file.labels};
+    const ScratchFolder folder;
+    write_graph(folder / "copy", file.graph, file.labels, Format::dimacs);
+    return std::vector{read_file(folder / "copy"), to_json(unnamed, summarize(file.graph)),
+                       to_json(unnamed, SolveResult{.weight = 1e-310, .upper_bound = 2e-310}),
+                       upper_bound_text(1e-310), lower_bound_text(0.6)};
+  };
+  CHECK(in_host_float_mode(texts, GENERATE(FE_UPWARD, FE_DOWNWARD)) == texts());
 }
 
 }  // namespace thetaset::testing

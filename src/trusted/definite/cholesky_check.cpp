@@ -11,6 +11,7 @@
 #include "definite/multifrontal.hpp"
 #include "graph/row_loops.hpp"
 #include "support/abandon.hpp"
+#include "support/float_mode.hpp"
 
 // Put t last, and let L be the computed factor of a matrix A, with k_i non-zeros in row i. Then
 // LLᵀ = A + E, where E is zero outside the filled pattern and, in any order of summation,
@@ -89,6 +90,7 @@ std::optional<CholeskyCheck> CholeskyCheck::plan(const Graph& graph, CholeskyCos
 
 std::optional<double> CholeskyCheck::least_proved_t(const Dual& dual, double caution,
                                                     const Budget& budget) const {
+  const DefaultFloatMode float_mode;
   if (dual.q.empty()) return 0;
   if (!std::ranges::all_of(dual.diagonal, [](double entry) { return entry > 0; })) {
     return std::nullopt;

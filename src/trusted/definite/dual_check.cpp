@@ -10,6 +10,7 @@
 #include "definite/cholesky_check.hpp"
 #include "definite/lanczos_check.hpp"
 #include "graph/renumbering.hpp"
+#include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
@@ -65,6 +66,7 @@ bool passes_cholesky_check(const Graph& graph, const Dual& dual, const Budget& b
 
 DualVerdict check_dual(const Graph& graph, const Dual& dual, const DefinitenessMethod& method,
                        std::uint64_t seed, double failure_probability, const Budget& budget) {
+  const DefaultFloatMode float_mode;
   if (auto fault = find_linear_fault(graph, dual); !fault.empty()) return {false, std::move(fault)};
   const auto passes_lanczos = [&] {
     const Renumbering better(graph, better_order(graph));

@@ -9,6 +9,7 @@
 #include "arithmetic/random.hpp"
 #include "definite/graph_matrix.hpp"
 #include "graph/adjacency.hpp"
+#include "support/float_mode.hpp"
 
 // With σ ≥ λ_max(Z), the matrix σI − Z is semidefinite. If Z were indefinite, its largest
 // eigenvalue would pass σ, and enough steps would give a Ritz value over (1 − ε)σ: a Ritz value of
@@ -167,6 +168,7 @@ std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failur
 
 bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, std::uint64_t seed,
                           double failure_probability, const Budget& budget) {
+  const DefaultFloatMode float_mode;
   if (!(margin >= kLeastLanczosMargin && margin < 1 && failure_probability > 0)) return false;
   const auto scaled = scale_to_unit_diagonal(graph, dual);
   if (!scaled) return false;

@@ -9,6 +9,7 @@
 #include "arithmetic/dot_product.hpp"
 #include "graph/row_loops.hpp"
 #include "graph/weights.hpp"
+#include "support/float_mode.hpp"
 
 // Give each edge ij a new coordinate, in which v_i gets a and v_j gets b with ab = −v_i·v_j. The
 // longer vectors are orthogonal on every edge, so with d_i the sum of the squares that v_i got,
@@ -74,6 +75,7 @@ bool has_usable_entries(const Graph& graph, const Factor& factor, int threads) {
 }  // namespace
 
 double primal_lower_bound(const Graph& graph, const Factor& factor, int threads) {
+  const DefaultFloatMode float_mode;
   const Vertex n = graph.vertex_count();
   if (factor.rank < 1 || std::ssize(factor.entries) != std::int64_t{n} * factor.rank) return 0;
   if (!has_usable_entries(graph, factor, threads)) return 0;

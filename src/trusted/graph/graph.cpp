@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "graph/adjacency.hpp"
+#include "support/float_mode.hpp"
 #include "support/machine.hpp"
 #include "thetaset/errors.hpp"
 
@@ -14,6 +15,7 @@ namespace thetaset {
 namespace {
 
 std::vector<double> checked_weights(Vertex vertex_count, std::vector<double> weights) {
+  const DefaultFloatMode float_mode;
   if (vertex_count < 0) {
     throw InputError(fmt::format("a graph cannot have {} vertices", vertex_count));
   }

@@ -11,6 +11,7 @@
 #include "definite/lanczos_check.hpp"
 #include "graph/renumbering.hpp"
 #include "helpers/graphs.hpp"
+#include "helpers/host_float_mode.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -236,6 +237,20 @@ TEST_CASE("a factor that does not fit is refused before it is made") {
   CHECK_THROWS_AS(
       check_dual(graph, torus_dual(graph, 1e-4, 61), {}, 1, 0, Budget().with_memory(99)),
       ResourceError);
+}
+
+TEST_CASE("a host's flush-to-zero does not hide a weight that the dual leaves uncovered") {
+  const Graph graph(1, {}, {1e-310});
+  const Dual dual{1, {-0.5}, {1}, {}};
+  CHECK_FALSE(in_host_float_mode([&] { return check_dual(graph, dual, {}, 1, 0, {}).proved; }));
+}
+
+TEST_CASE("the Cholesky proof gives the same t in a host's floating-point mode") {
+  const Graph graph = torus(30, 30);
+  const Dual dual = torus_dual(graph, 1e-4, 0);
+  const auto check = CholeskyCheck::plan(graph, {kInfinity, kInfinity}, {}).value();
+  const auto least_t = [&] { return check.least_proved_t(dual, 1, {}).value(); };
+  CHECK(in_host_float_mode(least_t) == least_t());
 }
 
 }  // namespace thetaset

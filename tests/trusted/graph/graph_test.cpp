@@ -5,6 +5,7 @@
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "helpers/graphs.hpp"
+#include "helpers/host_float_mode.hpp"
 #include "helpers/oracles.hpp"
 #include "thetaset/errors.hpp"
 
@@ -55,6 +56,10 @@ TEST_CASE("greedy sets are stable and maximal") {
   CHECK(is_maximal_stable(graph, set));
   CHECK_FALSE(find_conflict(graph, set));
   CHECK(find_conflict(path(3), std::vector<Vertex>{0, 2, 1}));
+}
+
+TEST_CASE("a host's rounding direction does not decide which weights are too heavy") {
+  CHECK_NOTHROW(testing::in_host_float_mode([] { return Graph(2, {}, {1e300, 1}); }));
 }
 
 }  // namespace thetaset
