@@ -45,6 +45,8 @@ std::optional<double> ResultFields::number(std::string_view name) const {
 }
 
 std::optional<ResultFields> parse_result_line(std::string_view line) {
+  // The parser would take a NUL for the end, and overlook the rest of the line.
+  if (line.find('\0') != std::string_view::npos) return std::nullopt;
   const auto object = nlohmann::json::parse(line, nullptr, /*allow_exceptions=*/false);
   if (!object.is_object()) return std::nullopt;
   ResultFields fields;

@@ -17,32 +17,51 @@ namespace {
 constexpr std::uint64_t kBytesPerNumber = 16;
 constexpr std::uint64_t kBytesPerObject = 256;
 constexpr std::size_t kChunkBytes = 1 << 16;
-// The parser holds a token whole, so an endless one must not reach it.
-constexpr int kMostChunksPerToken = 16;
+// The parser holds a token whole, so an endless one must not reach it. The count starts again after
+// each number, string value and opening bracket; keys and white space count with what follows them.
+constexpr std::uint64_t kMostBytesPerToken = 2 << 20;
 
+[[noreturn]] void fail_as_not_json(std::uint64_t position) {
+  throw InputError(fmt::format("the certificate is cut off or not JSON, at byte {}", position));
+}
+
+// Feeds the parser, and keeps from it what it would mishandle.
 class SourceBuffer : public std::streambuf {
  public:
   SourceBuffer(io::ByteSource& source, const Budget& budget) : source_(source), budget_(budget) {}
 
-  void note_token() { bytes_in_token_ = 0; }
+  void note_token() {
+    check_token_length();
+    token_start_ = position();
+  }
 
  protected:
   int_type underflow() override {
     throw_if_expired(budget_);
+    check_token_length();
     const std::size_t count = source_.read(chunk_);
-    bytes_in_token_ += count;
-    if (bytes_in_token_ > kMostChunksPerToken * kChunkBytes) {
-      throw InputError("the certificate holds a value that is far too long");
-    }
+    // JSON holds no NUL, but the parser would take one for the end of the file.
+    const std::size_t nul = std::string_view(chunk_.data(), count).find('\0');
+    if (nul != std::string_view::npos) fail_as_not_json(fetched_ + nul + 1);
+    fetched_ += count;
     setg(chunk_.data(), chunk_.data(), chunk_.data() + count);
     return count == 0 ? traits_type::eof() : traits_type::to_int_type(chunk_[0]);
   }
 
  private:
+  std::uint64_t position() const { return fetched_ - (egptr() - gptr()); }
+
+  void check_token_length() const {
+    if (position() - token_start_ > kMostBytesPerToken) {
+      throw InputError("the certificate holds a value that is far too long");
+    }
+  }
+
   io::ByteSource& source_;
   const Budget& budget_;
   std::vector<char> chunk_ = std::vector<char>(kChunkBytes);
-  std::size_t bytes_in_token_ = 0;
+  std::uint64_t fetched_ = 0;
+  std::uint64_t token_start_ = 0;
 };
 
 std::optional<Units> long_whole_number(std::string_view digits) {
@@ -125,7 +144,7 @@ class JsonEvents {
   }
 
   bool parse_error(std::size_t position, const std::string&, const nlohmann::json::exception&) {
-    throw InputError(fmt::format("the certificate is cut off or not JSON, at byte {}", position));
+    fail_as_not_json(position);
   }
 
  private:

@@ -45,6 +45,14 @@ def test_a_torn_last_line_is_mended(cut: int, tail: bytes) -> None:
     assert RESULTS.read_text().endswith("}\n")
 
 
+def test_zeros_in_place_of_a_line_end_do_not_stay_in_the_results() -> None:
+    graphs = write_graphs(3)
+    batch("graphs")
+    RESULTS.write_bytes(RESULTS.read_bytes()[:-1] + b"\0" * 300)
+    assert batch("graphs")["reused"] == 2
+    assert paths() == graphs
+
+
 def test_a_changed_graph_is_run_again() -> None:
     batch(cycle(5).write("a"), cycle(5).write("b"))
     cycle(7).write("b")
