@@ -94,6 +94,21 @@ TEST_CASE("a malformed file is not valid, and the reason says why") {
   CHECK_THAT(result.reason, Catch::Contains(reason));
 }
 
+TEST_CASE("nothing may follow a certificate, not even after a NUL") {
+  const std::string text = saved_text(sample_certificate(sample_graph(), Evidence::cover));
+  const std::string padding(GENERATE(0, 100'000), ' ');
+  CHECK(verify_text(text + padding).valid);
+  CHECK_THAT(verify_text(text + padding + '\0' + GENERATE("", "more")).reason,
+             Catch::Contains("not JSON"));
+}
+
+TEST_CASE("a token may take 2 MiB with the white space before it, and no more") {
+  const std::string text = saved_text(sample_certificate(sample_graph(), Evidence::cover));
+  const std::string padding((2 << 20) - 1, ' ');
+  CHECK(verify_text(padding + text).valid);
+  CHECK_THAT(verify_text(padding + ' ' + text).reason, Catch::Contains("too long"));
+}
+
 TEST_CASE("a missing file is bad input, and one too large for the memory is no verdict") {
   const ScratchFolder folder;
   CHECK_THROWS_AS(verify(sample_graph(), folder / "absent.json"), InputError);
