@@ -11,6 +11,7 @@
 namespace thetaset {
 namespace {
 
+// Three bits short of what Units holds, which leaves room for roundings and for sums of totals.
 constexpr int kTotalBits = 124;
 constexpr double kMostUnits = 0x1p125;
 
@@ -21,6 +22,7 @@ int lowest_bit_exponent(double value) {
   return exponent - 53 + std::countr_zero(mantissa);
 }
 
+// The order and the rounding of this sum decide the unit, so they must not change.
 double positive_total(const Graph& graph) {
   double total = 0;
   for (const double weight : graph.weights()) total += std::max(weight, 0.0);

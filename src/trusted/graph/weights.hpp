@@ -12,7 +12,9 @@ namespace thetaset {
 using Units = __int128_t;
 
 /// The unit 2^exponent of one graph: the largest power of two that divides every positive weight,
-/// unless their sum would then pass 2¹²⁴ units. Only in that case must weights be rounded.
+/// unless their sum S would then reach 2¹²⁴ units. Only in that case must weights be rounded. S is
+/// summed in doubles, in the order of the vertices. Certificates count in this unit, so that
+/// rounding is part of their format. The exact sum stays under 2¹²⁵ units.
 class WeightUnit {
  public:
   explicit WeightUnit(const Graph& graph);

@@ -27,4 +27,17 @@ TEST_CASE("the granularity is the greatest common divisor") {
   CHECK(static_cast<int>(granularity({})) == 1);
 }
 
+TEST_CASE("the unit follows the sum in doubles, in the order of the vertices") {
+  const auto unit_of = [](std::vector<double> weights) {
+    weights.push_back(0x1p-200);
+    return WeightUnit(Graph(static_cast<Vertex>(weights.size()), {}, weights)).value_nearest(1);
+  };
+  const double under_two = 2 - 0x1p-52;
+  // The exact sum is under 2, and rounds to 2.
+  CHECK(unit_of({under_two, 0x1p-53}) == 0x1p-122);
+  // The exact sum is over 2, but each small weight is lost unless they come first.
+  CHECK(unit_of({under_two, 0x1p-54, 0x1p-54, 0x1p-54, 0x1p-54}) == 0x1p-123);
+  CHECK(unit_of({0x1p-54, 0x1p-54, 0x1p-54, 0x1p-54, under_two}) == 0x1p-122);
+}
+
 }  // namespace thetaset
