@@ -1,4 +1,5 @@
 thetaset_add_module(support
-  SOURCES abandon.cpp budget.cpp float_mode.cpp machine.cpp names.cpp options.cpp threads.cpp
+  SOURCES abandon.cpp blas_call.cpp budget.cpp float_mode.cpp machine.cpp names.cpp options.cpp
+          threads.cpp
   LIBRARIES fmt::fmt OpenMP::OpenMP_CXX TBB::tbb Threads::Threads)
 target_link_libraries(thetaset_support PUBLIC LAPACK::LAPACK)

@@ -1,8 +1,12 @@
+// The BLAS and LAPACK routines that the Cholesky proof, the dense solvers and the rounding use.
+// Call them inside with_library_threads. Each holds a BlasCall, so it is safe with any build of
+// OpenBLAS.
+
 #pragma once
 
 #include <type_traits>
 
-// The BLAS and LAPACK routines themselves. Call them inside with_library_threads.
+#include "support/blas_call.hpp"
 
 namespace thetaset::lapack::fortran {
 
@@ -18,6 +22,8 @@ template <typename Real>
 using Ormtr = void(Flag, Flag, Flag, Int, Int, Real*, Int, Real*, Real*, Int, Real*, Int, int&);
 template <typename Real>
 using Syrk = void(Flag, Flag, Int, Int, const Real&, const Real*, Int, const Real&, Real*, Int);
+
+namespace raw {
 
 // The assembler names keep these apart from other libraries' declarations of the same routines.
 Sytrd<float> ssytrd asm("ssytrd_");
@@ -40,6 +46,36 @@ void sgemm(Flag, Flag, Int, Int, Int, const float&, const float*, Int, const flo
 void sgemv(Flag, Int, Int, const float&, const float*, Int, const float*, Int, const float&, float*,
            Int) asm("sgemv_");
 
+}  // namespace raw
+
+/// The routine, with the same parameters, inside a BlasCall.
+template <auto kRoutine, typename = decltype(kRoutine)>
+struct Guarded;
+template <auto kRoutine, typename... Parameters>
+struct Guarded<kRoutine, void (*)(Parameters...)> {
+  static void call(Parameters... arguments) {
+    const BlasCall guard;
+    kRoutine(arguments...);
+  }
+};
+
+inline constexpr auto ssytrd = &Guarded<&raw::ssytrd>::call;
+inline constexpr auto dsytrd = &Guarded<&raw::dsytrd>::call;
+inline constexpr auto sstedc = &Guarded<&raw::sstedc>::call;
+inline constexpr auto dstedc = &Guarded<&raw::dstedc>::call;
+inline constexpr auto sormtr = &Guarded<&raw::sormtr>::call;
+inline constexpr auto dormtr = &Guarded<&raw::dormtr>::call;
+inline constexpr auto ssyrk = &Guarded<&raw::ssyrk>::call;
+inline constexpr auto dsyrk = &Guarded<&raw::dsyrk>::call;
+inline constexpr auto dpotrf = &Guarded<&raw::dpotrf>::call;
+inline constexpr auto dpotri = &Guarded<&raw::dpotri>::call;
+inline constexpr auto dtrsv = &Guarded<&raw::dtrsv>::call;
+inline constexpr auto dtrsm = &Guarded<&raw::dtrsm>::call;
+inline constexpr auto dgemm = &Guarded<&raw::dgemm>::call;
+inline constexpr auto sgemm = &Guarded<&raw::sgemm>::call;
+inline constexpr auto sgemv = &Guarded<&raw::sgemv>::call;
+
+/// Of two routines, the one for `Real`.
 template <typename Real, typename Single, typename Double>
 constexpr auto in_precision(Single* for_float, Double* for_double) {
   if constexpr (std::is_same_v<Real, float>) {
