@@ -17,6 +17,9 @@ class Cluster {
   ~Cluster();
 
   bool is_coordinator() const { return rank_ == 0; }
+  /// Whether MPI lets every rank run threads beside the one that calls it. If not, no rank may go
+  /// on: even a run with one thread has others that watch for signals and wait for long calls.
+  bool allows_threads() const { return allows_threads_; }
 
   /// On rank 0: as run_batch().
   BatchSummary coordinate(const std::vector<std::filesystem::path>& paths,
@@ -29,6 +32,7 @@ class Cluster {
   void serve(const BatchOptions& options) const;
 
  private:
+  bool allows_threads_ = false;
   int rank_ = 0;
   int size_ = 1;
   int workers_on_this_machine_ = 0;

@@ -20,6 +20,14 @@ BatchOptions worker_options(int argc, const char* const* argv) {
 
 int run_rank(int argc, char** argv) {
   batch::Cluster cluster(argc, argv);
+  if (!cluster.allows_threads()) {
+    if (cluster.is_coordinator()) {
+      print_error(
+          "this MPI does not provide MPI_THREAD_FUNNELED; use one that is built with threads, or "
+          "run `thetaset batch` on one machine");
+    }
+    return kOutOfResources;
+  }
   if (!cluster.is_coordinator()) {
     install_signal_handlers();
     const GracefulStop graceful;

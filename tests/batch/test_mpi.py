@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 from pathlib import Path
+from typing import Any
 
 from helpers.batches import RESULTS, answer, batch, line_count, lines, paths, write_graphs
 from helpers.program import PATIENCE_SECONDS, Json, hard_graph, json_lines, started, wait_until
@@ -20,15 +21,15 @@ ENVIRONMENT = {
 }
 
 
-def mpi_command(*arguments: object, ranks: int = 3) -> list[str]:
-    launch = [os.environ.get("THETASET_MPIEXEC", "mpiexec"), "-n", ranks, BUILD / "thetaset-mpi"]
+def mpi_command(*arguments: object, ranks: int = 3, program: str = "thetaset-mpi") -> list[str]:
+    launch = [os.environ.get("THETASET_MPIEXEC", "mpiexec"), "-n", ranks, BUILD / program]
     options = ["--results", RESULTS, "--json", "--threads", 1]
     return list(map(str, [*launch, "batch", *arguments, *options]))
 
 
-def mpi_run(*arguments: object, ranks: int = 3) -> subprocess.CompletedProcess[str]:
+def mpi_run(*arguments: object, **launch: Any) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
-        mpi_command(*arguments, ranks=ranks),
+        mpi_command(*arguments, **launch),
         env=ENVIRONMENT,
         input="",
         capture_output=True,
@@ -93,3 +94,11 @@ def test_bad_usage_is_reported_once() -> None:
     done = mpi_run("graphs", "--seed", "x")
     assert done.returncode == 2
     assert done.stderr.count("thetaset: error") == 1
+
+
+def test_an_mpi_without_threads_on_some_rank_is_refused_once() -> None:
+    write_graphs(2)
+    done = mpi_run("graphs", program="mpi-without-threads")
+    assert done.returncode == 3
+    assert done.stderr.count("MPI_THREAD_FUNNELED") == 1
+    assert not RESULTS.exists()
