@@ -67,6 +67,16 @@ std::filesystem::path certificate_path(const Job& job, const BatchOptions& optio
          job_file_name(job, digest_of(job.resolved + "/certificate"), ".json");
 }
 
+bool has_certificate(const Job& job, std::string_view recorded, const BatchOptions& options) {
+  // Only the tag depends on where the graph lay. The rest of the name comes from the job, since
+  // JSON does not keep the bytes of a name that is not UTF-8.
+  constexpr std::size_t kTail = std::string_view("0123456789ab.json").size();
+  if (recorded.size() < kTail) return false;
+  std::string path = certificate_path(job, options);
+  path.replace(path.size() - kTail, kTail, recorded.substr(recorded.size() - kTail));
+  return std::filesystem::exists(path);
+}
+
 std::string options_text(const BatchOptions& options) {
   std::string text(to_string(options.task));
   const auto add = [&](bool is_set, std::string_view name, const auto& value) {

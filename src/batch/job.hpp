@@ -38,6 +38,10 @@ Job job_of(const Input& file, std::int64_t index);
 /// Where the job's certificate goes. Files of the same name in different folders stay apart.
 std::filesystem::path certificate_path(const Job& job, const BatchOptions& options);
 
+/// Whether the folder of certificates holds the one that a line of results names as `recorded`. The
+/// batch may have moved since, so that certificate_path() would now choose another name.
+bool has_certificate(const Job& job, std::string_view recorded, const BatchOptions& options);
+
 /// The options that decide the results, as results files record them. Defaults are left out.
 std::string options_text(const BatchOptions& options);
 

@@ -49,6 +49,7 @@ Ledger::Ledger(const std::vector<std::filesystem::path>& paths, const BatchOptio
     : options_(checked(options)),
       options_text_(options_text(options)),
       results_(options.results),
+      results_folder_(std::filesystem::path(resolved_path(options.results)).parent_path()),
       inputs_(paths, options) {
   // A survey that was cut short would make good results look stale.
   if (options.run.stop.stop_requested()) return;
@@ -63,17 +64,30 @@ Ledger::Ledger(const std::vector<std::filesystem::path>& paths, const BatchOptio
   report({});
 }
 
+std::string Ledger::relative_path(const std::string& resolved) const {
+  return std::filesystem::path(resolved).lexically_relative(results_folder_);
+}
+
+// A line is found by its graph's full path. If the folder has moved, it is found by the path as it
+// was given, or else by the path from the results file.
 void Ledger::resume() {
-  // A line is found by its full path or, if the folder has moved, by the path as it was given.
-  std::unordered_map<std::string, Input*> file_named;
+  using Index = std::unordered_map<std::string, Input*>;
+  Index by_name;
+  Index by_relative_path;
   if (std::filesystem::file_size(options_.results) > 0) {
-    for (Input& file : inputs_.files()) file_named[io::as_utf8(file.path)] = &file;
-    for (Input& file : inputs_.files()) file_named[io::as_utf8(file.resolved)] = &file;
+    for (Input& file : inputs_.files()) by_name[io::as_utf8(file.path)] = &file;
+    for (Input& file : inputs_.files()) {
+      by_name[io::as_utf8(file.resolved)] = &file;
+      by_relative_path[io::as_utf8(relative_path(file.resolved))] = &file;
+    }
   }
   results_.sift([&](const ResultFields& line) {
-    auto found = file_named.find(std::string(line.text("file")));
-    if (found == file_named.end()) found = file_named.find(std::string(line.text("path")));
-    return found == file_named.end() ? ResultsFile::Verdict::keep : judge(line, *found->second);
+    for (const auto& [index, field] :
+         {std::pair{&by_name, "file"}, {&by_name, "path"}, {&by_relative_path, "relative"}}) {
+      const std::string name(line.text(field));
+      if (!name.empty() && index->contains(name)) return judge(line, *index->at(name));
+    }
+    return ResultsFile::Verdict::keep;
   });
   summary_.reused = summary_.graphs;
 }
@@ -90,8 +104,7 @@ ResultsFile::Verdict Ledger::judge(const ResultFields& line, Input& file) {
   const auto index = static_cast<std::int64_t>(position);
   const bool lacks_certificate =
       !options_.certificates.empty() &&
-      (line.text("certificate").empty() ||
-       !std::filesystem::exists(certificate_path(job_of(file, index), options_)));
+      !has_certificate(job_of(file, index), line.text("certificate"), options_);
   if (file.done[index] || lacks_certificate) return Verdict::set_aside;
   file.done[index] = true;
   ++summary_.graphs;
@@ -131,9 +144,9 @@ void Ledger::fetch_line(Job& job) {
 }
 
 void Ledger::record(const Job& job, const Outcome& outcome) {
-  const bool has_certificate = !options_.certificates.empty() && outcome.status != "error";
-  const std::string line = result_line(job, outcome, options_text_,
-                                       has_certificate ? certificate_path(job, options_) : "");
+  const bool is_certified = !options_.certificates.empty() && outcome.status != "error";
+  const std::string line = result_line(job, outcome, options_text_, relative_path(job.resolved),
+                                       is_certified ? certificate_path(job, options_) : "");
   const std::lock_guard lock(mutex_);
   results_.append(line);
   ++summary_.graphs;

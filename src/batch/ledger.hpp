@@ -26,6 +26,7 @@ class Ledger {
   BatchSummary finish();
 
  private:
+  std::string relative_path(const std::string& resolved) const;
   void resume();
   ResultsFile::Verdict judge(const ResultFields& line, Input& file);
   void fetch_line(Job& job);
@@ -35,6 +36,7 @@ class Ledger {
   Budget clock_;
   std::string options_text_;
   ResultsFile results_;
+  std::filesystem::path results_folder_;
   Inputs inputs_;
 
   std::mutex mutex_;

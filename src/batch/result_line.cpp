@@ -19,12 +19,13 @@ void collect_fields(const nlohmann::json& object, ResultFields& fields) {
 }  // namespace
 
 std::string result_line(const Job& job, const Outcome& outcome, std::string_view options,
-                        const std::filesystem::path& certificate) {
+                        std::string_view relative, const std::filesystem::path& certificate) {
   io::JsonObject origin;
   origin.number("version", kResultsVersion)
       .text("file", job.resolved)
       .text("digest", digest_text(job.digest))
-      .text("options", options);
+      .text("options", options)
+      .text("relative", relative);
   io::JsonObject added;
   if (!certificate.empty()) added.text("certificate", certificate.native());
   added.json("batch", origin.str());

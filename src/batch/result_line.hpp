@@ -13,8 +13,9 @@ namespace thetaset::batch {
 inline constexpr int kResultsVersion = 1;
 
 /// A line of a results file: the outcome's JSON with a member "batch", which says what it answers.
+/// `relative` is the graph's path from the folder of the results file.
 std::string result_line(const Job& job, const Outcome& outcome, std::string_view options,
-                        const std::filesystem::path& certificate);
+                        std::string_view relative, const std::filesystem::path& certificate);
 
 std::string digest_text(std::uint64_t digest);
 

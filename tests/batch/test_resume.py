@@ -1,6 +1,7 @@
 """A batch that is run again loses nothing and repeats nothing."""
 
 import json
+import os
 import random
 import resource
 import shutil
@@ -17,6 +18,7 @@ from helpers.program import (
     hard_graph,
     json_lines,
     refusal,
+    result,
     started,
     wait_until,
 )
@@ -79,6 +81,33 @@ def test_changed_weights_are_noticed() -> None:
         Path("w").write_text(f"1\n1\n{weight}\n")
         batch(cycle(3).write("g"), "--weights", "w")
         assert [line["weight"] for line in lines()] == [weight]
+
+
+@pytest.mark.parametrize("named_from", ["inside", "outside", "the root"])
+def test_a_moved_folder_keeps_its_results_and_certificates(
+    named_from: str, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    top = Path.cwd()
+
+    def reused_in(name: str) -> int:
+        monkeypatch.chdir(top / name if named_from == "inside" else top)
+        folder = {"inside": Path(), "outside": Path(name), "the root": top / name}[named_from]
+        options = ["--results", folder / RESULTS, "--certificates", folder / "proofs"]
+        return result("batch", folder / "graphs", *options)["reused"]
+
+    for name in ("a/g", "b/g", os.fsdecode(b"caf\xe9")):
+        cycle(7).write(f"old/graphs/{name}")
+    Path("old/graphs/many.g6").write_text("Dhc\nA_\n")
+    assert reused_in("old") == 0
+    before = (top / "old" / RESULTS).read_bytes()
+    (top / "old").rename(top / "new")
+    assert reused_in("new") == 5
+    assert (top / "new" / RESULTS).read_bytes() == before
+
+    min((top / "new/proofs").glob("g.*")).unlink()
+    assert reused_in("new") == 4
+    assert reused_in("new") == 5
+    assert len(list((top / "new/proofs").iterdir())) == 5
 
 
 def test_kills_at_random_moments_leave_each_graph_once() -> None:
