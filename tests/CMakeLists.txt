@@ -6,22 +6,33 @@ target_include_directories(thetaset_test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_D
 target_compile_definitions(thetaset_test_helpers PRIVATE THETASET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(thetaset_test_helpers PUBLIC thetaset_graph)
 
+set(skip_code 77)  # The exit code of a test program that lacked something, and did not fail.
+
 add_library(thetaset_test_main STATIC helpers/main.cpp)
 thetaset_set_flags(thetaset_test_main)
 target_compile_options(thetaset_test_main PRIVATE -O0 -fno-sanitize=all)  # It is only Catch2.
+target_compile_definitions(thetaset_test_main PRIVATE THETASET_SKIP_CODE=${skip_code})
 target_link_libraries(thetaset_test_main PUBLIC Catch2::Catch2)
 
-# thetaset_add_tests(NAME SOURCES ... USES modules... LIBRARIES third-party...)
+# thetaset_add_tests(NAME SOURCES ... USES modules... LIBRARIES third-party... NEEDS tags...)
 # One program, test_NAME, for each folder. Tests are not optimised, so that they compile quickly.
+# The tests with each tag of NEEDS (csdp, graphs) run as NAME_TAG, which is skipped on its own.
 function(thetaset_add_tests name)
-  cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;USES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;USES;LIBRARIES;NEEDS")
   add_executable(test_${name} ${tests_SOURCES})
   thetaset_set_flags(test_${name})
   target_compile_options(test_${name} PRIVATE -O0)
   list(TRANSFORM tests_USES PREPEND thetaset_)
   target_link_libraries(test_${name} PRIVATE
     ${tests_USES} ${tests_LIBRARIES} thetaset_test_helpers thetaset_test_main)
-  add_test(NAME ${name} COMMAND test_${name})
+  set(the_rest "")
+  foreach(tag IN LISTS tests_NEEDS)
+    add_test(NAME ${name}_${tag} COMMAND test_${name} "[${tag}]")
+    set_property(TEST ${name}_${tag} PROPERTY SKIP_RETURN_CODE ${skip_code})
+    string(APPEND the_rest "~[${tag}]")
+  endforeach()
+  add_test(NAME ${name} COMMAND test_${name} ${the_rest})
+  set_property(TEST ${name} PROPERTY SKIP_RETURN_CODE ${skip_code})
 endfunction()
 
 # thetaset_add_program_tests(NAME files...): pytest files that run the program as a user does.

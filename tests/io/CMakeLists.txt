@@ -2,4 +2,9 @@ thetaset_add_tests(io
   SOURCES benchmark_files_test.cpp corpus_test.cpp files_test.cpp formats_test.cpp json_test.cpp
     refusals_test.cpp round_trip_test.cpp weights_test.cpp
   USES io
-  LIBRARIES nlohmann_json::nlohmann_json)
+  LIBRARIES nlohmann_json::nlohmann_json
+  NEEDS csdp graphs)
+
+# Without its oracle, a test must end as skipped, and not as passed.
+add_test(NAME io_skips_without_csdp
+  COMMAND sh -c "PATH=/nonexistent \"$0\" '[csdp]'; test $? = ${skip_code}" $<TARGET_FILE:test_io>)

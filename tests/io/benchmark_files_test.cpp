@@ -3,13 +3,14 @@
 #include <sstream>
 
 #include "helpers/files.hpp"
+#include "helpers/skip.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset {
 
-TEST_CASE("every public benchmark file loads with the counts in its manifest", "[heavy]") {
+TEST_CASE("every public benchmark file loads with the counts in its manifest", "[heavy][graphs]") {
   const auto manifest_path = testing::shared_path("graphs/MANIFEST.tsv");
-  if (!manifest_path) return;
+  THETASET_SKIP_UNLESS(manifest_path, "the benchmark graphs are not there");
   std::ifstream manifest(*manifest_path);
   std::string line;
   std::getline(manifest, line);

@@ -5,6 +5,7 @@
 #include "arithmetic/random.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
+#include "helpers/skip.hpp"
 #include "reading.hpp"
 
 namespace thetaset::testing {
@@ -100,10 +101,10 @@ TEST_CASE("a format that cannot hold weights says so") {
   CHECK(write_graph(folder / "a", graph, Labels(2), Format::dimacs).empty());
 }
 
-TEST_CASE("CSDP finds theta from our SDPA file") {
+TEST_CASE("CSDP finds theta from our SDPA file", "[csdp]") {
   const Graph graph = with_integer_weights(random_graph(12, 0.4, 5), 9, 5);
   const auto expected = csdp_theta(graph);
-  if (!expected) return;
+  THETASET_SKIP_UNLESS(expected, "csdp is not installed");
   const ScratchFolder folder;
   write_graph(folder / "a.dat-s", graph, Labels(12), Format::sdpa);
   REQUIRE(std::system(("cd " + folder.path().string() + " && csdp a.dat-s > log").c_str()) == 0);

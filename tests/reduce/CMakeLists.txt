@@ -1,1 +1,1 @@
-thetaset_add_tests(reduce SOURCES reduce_test.cpp USES reduce)
+thetaset_add_tests(reduce SOURCES reduce_test.cpp USES reduce NEEDS csdp)

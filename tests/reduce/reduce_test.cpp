@@ -10,6 +10,7 @@
 #include "graph/stable_set.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
+#include "helpers/skip.hpp"
 
 namespace thetaset {
 namespace {
@@ -102,7 +103,7 @@ TEST_CASE("sets go both ways on larger sparse graphs") {
   }
 }
 
-TEST_CASE("the rules for theta keep theta", "[heavy]") {
+TEST_CASE("the rules for theta keep theta", "[heavy][csdp]") {
   std::set<StepKind> kinds;
   for (std::uint64_t seed = 0; seed < 400 && kinds.size() < 5; ++seed) {
     const Graph graph = with_integer_weights(random_graph(14, 0.27, seed), 1 + seed % 5, seed);
@@ -110,7 +111,7 @@ TEST_CASE("the rules for theta keep theta", "[heavy]") {
       const Kernel kernel = reduced(graph, rules);
       if (kernel.steps.size() == 0 || kernel.graph.edge_count() == 0) continue;
       const auto theta = csdp_theta(graph);
-      if (!theta) return;
+      THETASET_SKIP_UNLESS(theta, "csdp is not installed");
       CAPTURE(seed);
       CHECK(WeightUnit(graph).value_nearest(kernel.offset) + csdp_theta(kernel.graph).value_or(0) ==
             Approx(*theta).epsilon(1e-6));

@@ -4,6 +4,7 @@
 #include "helpers/files.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
+#include "helpers/skip.hpp"
 #include "solver/sdp/dense/dense.hpp"
 #include "solver/sdp/dense/run_method.hpp"
 #include "solver/sdp/interior_point/interior_point.hpp"
@@ -54,20 +55,20 @@ TEST_CASE("both methods take weights of any size and spread") {
   }
 }
 
-TEST_CASE("both methods agree with CSDP on weighted graphs") {
+TEST_CASE("both methods agree with CSDP on weighted graphs", "[csdp]") {
   for (std::uint64_t seed = 1; seed <= 4; ++seed) {
     const Graph graph =
         testing::with_integer_weights(testing::random_graph(24, 0.2 * seed, seed), 50, seed);
     const auto theta = testing::csdp_theta(graph);
-    if (!theta) return;
+    THETASET_SKIP_UNLESS(theta, "csdp is not installed");
     check_encloses(Solver::dense, graph, *theta, 1e-6);
     check_encloses(Solver::interior_point, graph, *theta, 1e-6);
   }
 }
 
-TEST_CASE("both methods give SDPLIB's values") {
+TEST_CASE("both methods give SDPLIB's values", "[graphs]") {
   const auto folder = testing::shared_path("graphs/sdplib");
-  if (!folder) return;
+  THETASET_SKIP_UNLESS(folder, "the benchmark graphs are not there");
   const Solver solver = GENERATE(Solver::dense, Solver::interior_point);
   check_encloses(solver, read_graph(*folder / "theta1.dimacs").graph, 23);
   check_encloses(solver, read_graph(*folder / "theta2.dimacs").graph, 32.87917, 3e-7);

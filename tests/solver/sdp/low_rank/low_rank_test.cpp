@@ -3,6 +3,7 @@
 
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
+#include "helpers/skip.hpp"
 #include "solver/sdp/low_rank/low_rank_state.hpp"
 #include "solver/sdp/sdp_solver.hpp"
 
@@ -58,15 +59,12 @@ TEST_CASE("double precision takes over for tolerances that floats cannot reach")
   check_converges_to(cycle(11), odd_cycle_theta(11), 1e-9);
 }
 
-TEST_CASE("the low-rank interval holds CSDP's value, whatever the range of the weights") {
+TEST_CASE("the low-rank interval holds CSDP's value, whatever the range of the weights", "[csdp]") {
   const std::uint64_t seed = GENERATE(1, 2, 3);
   const double orders = GENERATE(0, 1, 6);
   const Graph graph = with_real_weights(random_graph(50, 0.05 * seed, seed), orders, seed);
   const auto known = csdp_theta(graph);
-  if (!known) {
-    WARN("csdp is not installed");
-    return;
-  }
+  THETASET_SKIP_UNLESS(known, "csdp is not installed");
   check_converges_to(graph, *known, 1e-4, 1e-6);
 }
 
