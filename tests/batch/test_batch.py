@@ -2,14 +2,14 @@
 
 import csv
 import os
-import resource
-import time
+import re
 from pathlib import Path
 
 import pytest
 
 from helpers.batches import RESULTS, answer, batch, lines, paths, write_graphs
 from helpers.program import (
+    command,
     complete,
     cycle,
     geng,
@@ -20,6 +20,8 @@ from helpers.program import (
     refusal,
     result,
     run,
+    started,
+    wait_until,
 )
 
 
@@ -152,14 +154,38 @@ def test_many_threads_give_what_one_gives() -> None:
 @heavy
 @pytest.mark.parametrize("solver", ["low-rank", "dense"])
 def test_one_thread_means_one_core_in_the_libraries_too(solver: str) -> None:
-    def cpu_seconds() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
+    """OpenMP reports each team that it forms, and Linux lists each thread."""
+    environment = {
+        **os.environ,
+        "OMP_NUM_THREADS": "4",  # What a library would take if nothing held it back.
+        "OMP_DISPLAY_AFFINITY": "true",
+        "OMP_AFFINITY_FORMAT": "team of %N",
+        "OPENBLAS_NUM_THREADS": "1",  # Its pthread build would start idle workers as it loads.
+    }
+
+    def largest_team_and_most_threads(threads: int, solver: str) -> tuple[int, int]:
+        options = ["--task", "theta", "--solver", solver, "--tolerance", 0.01, "--threads", threads]
+        line = command("batch", "g", *options, "--results", f"{threads}.jsonl")
+        counts = []
+        with started(line, env=environment) as process:
+
+            def has_ended() -> bool:
+                if process.returncode is None:  # Until it is reaped, it has its folder.
+                    counts.append(len(list(Path(f"/proc/{process.pid}/task").iterdir())))
+                return process.poll() is not None
+
+            wait_until(has_ended, process)
+            output = "".join(process.communicate())
+        assert process.returncode == 0, output
+        return max(map(int, re.findall(r"team of (\d+)", output)), default=1), max(counts)
 
     random_graph(500, 3000, seed=1).write("g")
-    cpu_before, before = cpu_seconds(), time.monotonic()
-    batch("g", "--task", "theta", "--solver", solver, "--threads", 1, "--time-limit", 1)
-    assert cpu_seconds() - cpu_before <= 1.1 * (time.monotonic() - before) + 0.05
+    team, threads = largest_team_and_most_threads(1, solver)
+    assert team == 1
+    assert threads <= 2  # The second only waits for signals.
+    team, threads = largest_team_and_most_threads(2, "low-rank")  # Both probes see a second core.
+    assert team == 2
+    assert threads > 2
 
 
 @heavy
