@@ -12,6 +12,7 @@ namespace {
 
 // A call this short ends well within the slack of a time limit.
 constexpr double kShortCallSeconds = 0.05;
+// Short beside that slack, and long enough for the waiting thread to leave its core idle.
 constexpr std::chrono::milliseconds kPollInterval{5};
 
 // The futures' destructors wait, so no call is still running when its library unloads.

@@ -1,3 +1,6 @@
+// Keeps a time limit across calls into other libraries, such as an ordering or an eigensolver,
+// which cannot poll a Budget. We cannot stop such a call, but we can stop waiting for it.
+
 #pragma once
 
 #include <functional>

@@ -1,3 +1,6 @@
+// The limits of a run, as one value. An entry point makes a Budget from the user's options and
+// passes it down. Every long loop polls it, and every large allocation is compared with it first.
+
 #pragma once
 
 #include <atomic>

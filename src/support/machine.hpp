@@ -1,3 +1,6 @@
+// What this process may really use of the machine. A container or a job scheduler often allows less
+// than the hardware has. Budget takes its defaults from here.
+
 #pragma once
 
 #include <cstdint>

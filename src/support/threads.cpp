@@ -11,6 +11,7 @@
 #include <future>
 #include <optional>
 
+#include "support/assert.hpp"
 #include "support/float_mode.hpp"
 
 namespace thetaset {
@@ -46,7 +47,9 @@ std::exception_ptr run_with_default_team(int threads, const std::function<void()
 }
 
 // OpenMP threads spin while they wait, so a team that shares its cores with other programs can lose
-// milliseconds at each barrier. This keeps the account of one calling thread's teams.
+// milliseconds at each barrier. This keeps the account of one calling thread's teams: each books
+// the time of its parts less its own, and once the balance is negative the thread works alone for a
+// while.
 class TeamAccount {
  public:
   using Clock = std::chrono::steady_clock;
@@ -103,6 +106,7 @@ void run_in_team(int count, const std::function<void(int)>& part) {
 }
 
 void with_library_threads(int threads, const std::function<void()>& work) {
+  THETASET_ASSERT(threads >= 1);
   // OpenBLAS follows the default team size; the limit also holds a BLAS that picks its own.
   std::exception_ptr failure;
 #pragma omp teams num_teams(1) thread_limit(threads)

@@ -1,3 +1,10 @@
+// All the ways in which a solve uses threads. Loops inside one computation run on an OpenMP team,
+// independent tasks run on TBB, and BLAS is told how many threads it may take. All draw on one
+// Budget, so they do not multiply when they nest.
+//
+// Work that these functions put on a thread runs in the default floating-point mode
+// (float_mode.hpp), and its exceptions reach the caller.
+
 #pragma once
 
 #include <algorithm>
@@ -9,7 +16,8 @@
 
 namespace thetaset {
 
-/// Runs `work` so that OpenBLAS uses at most `threads`. Every call into it goes through here.
+/// Runs `work` so that OpenBLAS uses at most `threads`. Every call into it goes through here. Only
+/// its OpenMP build gets more than one (blas_call.hpp).
 void with_library_threads(int threads, const std::function<void()>& work);
 
 /// The same with one thread; also for a piece of the above `work`.

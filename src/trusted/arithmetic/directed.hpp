@@ -1,9 +1,13 @@
+// Arithmetic that is rounded in a known direction, so that a computed bound is still a bound.
+//
+// The rounding mode stays at nearest (support/float_mode.hpp). A result is then within half a step
+// of the exact value, so the next double above it is an upper bound, and the next below a lower
+// one.
+
 #pragma once
 
 #include <cmath>
 #include <limits>
-
-// Arithmetic that is rounded in a known direction, without changing the rounding mode.
 
 namespace thetaset {
 

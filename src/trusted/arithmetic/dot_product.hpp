@@ -1,3 +1,6 @@
+// The inner product of the proofs and the solvers. Its error is at most γ(n) ‖a‖‖b‖ in any order of
+// summation, where γ(n) = nu / (1 − nu), so the compiler may vectorise it without harm to a proof.
+
 #pragma once
 
 #include <cstddef>

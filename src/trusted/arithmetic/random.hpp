@@ -1,3 +1,8 @@
+// All the randomness of the library. A run derives a stream for each of its parts from the user's
+// seed, so threads do not change what each part draws. The verifier alone takes a seed from the
+// operating system, since its Lanczos proof needs a start that the certificate's author cannot
+// know.
+
 #pragma once
 
 #include <cmath>

@@ -11,6 +11,7 @@
 #include "definite/multifrontal.hpp"
 #include "graph/row_loops.hpp"
 #include "support/abandon.hpp"
+#include "support/assert.hpp"
 #include "support/float_mode.hpp"
 
 // Put t last, and let L be the computed factor of a matrix A, with k_i non-zeros in row i. Then
@@ -28,13 +29,16 @@ namespace {
 // The scaled matrix, the margins and the like.
 constexpr double kBytesPerVertex = 64;
 constexpr double kBytesPerEdge = 8;
+// Nominal seconds to find the order. Expanders take far longer than meshes; these allow for them.
+constexpr double kOrderingSecondsPerVertex = 3e-6;
+constexpr double kOrderingSecondsPerEdge = 2e-7;
 
 std::optional<std::vector<Vertex>> elimination_order(const Graph& graph, const Budget& budget) {
   auto order = std::make_shared<std::vector<Vertex>>(graph.vertex_count());
   std::iota(order->begin(), order->end(), 0);
   if (graph.edge_count() == 0) return std::move(*order);
-  // Expanders take far longer to order than meshes; this allows for them.
-  const double seconds = 3e-6 * graph.vertex_count() + 2e-7 * graph.edge_count();
+  const double seconds = kOrderingSecondsPerVertex * graph.vertex_count() +
+                         kOrderingSecondsPerEdge * graph.edge_count();
   const bool ended = run_or_abandon(seconds, budget, [order, copy = graph] {
     *order = minimum_degree_order(Adjacency::offsets(copy), Adjacency::heads(copy));
   });
@@ -45,7 +49,7 @@ std::optional<std::vector<Vertex>> elimination_order(const Graph& graph, const B
 struct Scaling {
   std::vector<int> exponents;
   std::vector<double> factors;  // 2^−exponent
-  int t_exponent = -2000;
+  int t_exponent = -2000;       // Under any that a non-zero q_i gives.
 };
 
 // The diagonal must be positive.
@@ -91,6 +95,7 @@ std::optional<CholeskyCheck> CholeskyCheck::plan(const Graph& graph, CholeskyCos
 std::optional<double> CholeskyCheck::least_proved_t(const Dual& dual, double caution,
                                                     const Budget& budget) const {
   const DefaultFloatMode float_mode;
+  THETASET_ASSERT(caution >= 1 && std::ssize(dual.q) == graph_->vertex_count());
   if (dual.q.empty()) return 0;
   if (!std::ranges::all_of(dual.diagonal, [](double entry) { return entry > 0; })) {
     return std::nullopt;
@@ -107,6 +112,7 @@ std::optional<double> CholeskyCheck::least_proved_t(const Dual& dual, double cau
     for (const Vertex v : graph_->neighbors(u).last(first_edges_[u + 1] - edge)) {
       double& entry = matrix.off_diagonal[edge++];
       entry = entry * factors[u] * factors[v];
+      // The diagonal is under 4, so a larger entry makes a 2 × 2 minor negative.
       if (!(std::abs(entry) < 4)) has_negative_minor = true;
     }
   });

@@ -1,3 +1,14 @@
+// The rigorous proof that a dual matrix is positive semidefinite.
+//
+// A Cholesky factorisation in floating point that runs to its end gives LLᵀ = A + E, with a known
+// bound on the error E. We factorise A = Z − M, for a diagonal margin M ⪰ E. Then
+//   Z = LLᵀ + (M − E) ⪰ 0.
+// With t last, the factorisation also tells the least t that passes: the squared length of the last
+// row of L. The solver uses that to choose t, and the verifier to check it.
+//
+// The steps are an order (minimum_degree.hpp), its fill (fill.hpp), a plan (front_tree.hpp) and the
+// factorisation (multifrontal.hpp). Only the last depends on the dual, so one plan serves many.
+
 #pragma once
 
 #include <optional>
@@ -27,6 +38,8 @@ class CholeskyCheck {
   std::optional<double> least_proved_t(const Dual& dual, double caution,
                                        const Budget& budget) const;
 
+  /// One margin for the solver's rounding errors, one for the verifier's, and one that the verifier
+  /// takes off the diagonal.
   static constexpr double kProverCaution = 3;
 
  private:

@@ -1,3 +1,12 @@
+// The proof of an upper bound on θ, and the way into this folder for the verifier.
+//
+// A dual is a matrix Z = [t qᵀ; q Q], with Q zero off the diagonal and the edges, and with −2q_i −
+// Q_ii ≥ w_i. Any feasible point of θ is a Gram matrix Y ⪰ 0 that is zero on the edges and has Y_0i
+// = Y_ii = x_i. So if Z ⪰ 0, then
+//   0 ≤ ⟨Z, Y⟩ = t + Σ (2q_i + Q_ii) x_i ≤ t − Σ w_i x_i,
+// which is θ ≤ t. The linear conditions are checked exactly. Z ⪰ 0 is proved by cholesky_check.hpp,
+// or with high probability by lanczos_check.hpp where a factor would cost too much.
+
 #pragma once
 
 #include <cstdint>

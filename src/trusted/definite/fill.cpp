@@ -1,9 +1,18 @@
 #include "definite/fill.hpp"
 
 #include "graph/subgraph.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
+
+// The nominal cost of a factorisation: dense products, passing entries between fronts, and setting
+// up each column. Schedules count in it, so a change here changes the course of a run.
+constexpr double kFlopsPerSecond = 2.5e10;
+constexpr double kSecondsPerEntry = 1.2e-8;
+constexpr double kSecondsPerColumn = 3e-7;
+// A short row costs less than a look at the clock.
+constexpr Vertex kRowsBetweenPolls = 256;
 
 // Some column has at least flops / entries non-zeros, and its front holds a triangle of that order.
 double least_bytes(const Fill& fill) {
@@ -14,13 +23,15 @@ double least_bytes(const Fill& fill) {
 }  // namespace
 
 double Fill::seconds() const {
-  return flops / 2.5e10 + entries * 1.2e-8 + 3e-7 * static_cast<double>(in_row.size());
+  return flops / kFlopsPerSecond + entries * kSecondsPerEntry +
+         kSecondsPerColumn * static_cast<double>(in_row.size());
 }
 
 // Row k of L is the union of the elimination tree's paths from k's earlier neighbours up to k.
 std::optional<Fill> count_fill(const Graph& graph, std::span<const Vertex> order, CholeskyCost most,
                                const Budget& budget) {
   const Vertex n = graph.vertex_count();
+  THETASET_ASSERT(std::ssize(order) == n);
   const std::vector<Vertex> position = positions_in(order);
   Fill fill{std::vector<Vertex>(n, 1), std::vector<Vertex>(n, 1), std::vector<Vertex>(n, n)};
   std::vector<Vertex> seen_in_row(n, n);
@@ -40,7 +51,7 @@ std::optional<Fill> count_fill(const Graph& graph, std::span<const Vertex> order
     fill.entries += entries;
     fill.flops += static_cast<double>(flops);
     if (fill.seconds() > most.seconds || least_bytes(fill) > most.bytes) return std::nullopt;
-    if (row % 256 == 255 && budget.expired()) return std::nullopt;
+    if ((row + 1) % kRowsBetweenPolls == 0 && budget.expired()) return std::nullopt;
   }
   return fill;
 }

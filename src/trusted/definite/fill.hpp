@@ -1,3 +1,11 @@
+// The symbolic step of the Cholesky proof: how many non-zeros each row and column of the factor
+// will have. The counts give the rounding margins, the sizes of the fronts, and the cost by which
+// the solver chooses between Cholesky and Lanczos.
+//
+// Eliminating a vertex joins its later neighbours into a clique, which passes on to the first of
+// them, its parent in the elimination tree. So row k of L has a non-zero in each column on the
+// tree's paths from k's earlier neighbours up to k.
+
 #pragma once
 
 #include <optional>

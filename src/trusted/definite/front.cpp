@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "arithmetic/fortran.hpp"
+#include "support/assert.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
@@ -27,6 +28,8 @@ Front::Front(Vertex order, Vertex pivots, int threads)
 }
 
 void Front::add(const Front& child, std::span<const Vertex> places, int threads) {
+  THETASET_ASSERT(std::ssize(places) == child.order_ - child.pivots_);
+  THETASET_ASSERT(places.back() == order_ - 1);  // The row of b is the last of every front.
   const Vertex skipped = child.pivots_;
   share_in_team(child.strip_count(), threads, [&](int strip) {
     const Vertex end = std::min((strip + 1) * kStrip, child.order_);

@@ -1,3 +1,8 @@
+// One dense matrix of the multifrontal factorisation (multifrontal.hpp), and the only place where
+// the Cholesky proof calls BLAS. Eliminating the pivots of [A₁₁ A₂₁ᵀ; A₂₁ A₂₂] computes
+//   L₁₁L₁₁ᵀ = A₁₁,   L₂₁ = A₂₁L₁₁⁻ᵀ,   S = A₂₂ − L₂₁L₂₁ᵀ,
+// and the Schur complement S is then added into the parent's front.
+
 #pragma once
 
 #include <cstdint>

@@ -7,6 +7,7 @@
 #include "definite/front.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
@@ -14,7 +15,8 @@ namespace {
 using Node = FrontTree::Node;
 constexpr Vertex kNone = FrontTree::kNone;
 
-// What it costs, in flops, to pass a Schur complement of this order on to another front.
+// What it costs, in flops, to pass a Schur complement of this order on to another front: its
+// entries are scattered one by one, far slower than a matrix product, and a front has a fixed cost.
 double handover_work(double order) { return 40 * order * order + 3000; }
 
 // Σ k² over the orders k that the front has at its pivots.
@@ -145,6 +147,7 @@ void find_places(FrontTree& tree) {
     };
     for_each_row(list);
     list(n);
+    THETASET_ASSERT(count == node.order - node.pivots);
     std::sort(rows, rows + count);
     for (Vertex k = 0; k < count; ++k) place_of[rows[k]] = node.pivots + k;
     for_each_row([&](Vertex& row) { row = row < end ? row - node.first_column : place_of[row]; });

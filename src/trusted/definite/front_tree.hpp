@@ -1,3 +1,8 @@
+// The plan of the multifrontal factorisation (multifrontal.hpp), made once for a graph and an
+// order. Columns with nearly the same pattern are merged into one front, so that the work is done
+// by dense matrix products. The plan says where each entry and each Schur complement goes, and how
+// much work and memory each subtree takes.
+
 #pragma once
 
 #include <cstdint>

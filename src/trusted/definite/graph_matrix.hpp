@@ -1,3 +1,6 @@
+// The sparse product with a dual's block Q, for the methods that need nothing else of it: the
+// Lanczos proof, and the solver's estimates by conjugate gradients.
+
 #pragma once
 
 #include <span>

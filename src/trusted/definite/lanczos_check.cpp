@@ -9,6 +9,7 @@
 #include "arithmetic/random.hpp"
 #include "definite/graph_matrix.hpp"
 #include "graph/adjacency.hpp"
+#include "support/assert.hpp"
 #include "support/float_mode.hpp"
 
 // With σ ≥ λ_max(Z), the matrix σI − Z is semidefinite. If Z were indefinite, its largest
@@ -38,6 +39,10 @@ constexpr double kLeastRelativeMargin = 1e-12;
 constexpr double kShareForRounding = 0.1;
 // A residual this short is far under the rounding errors of its step, and may not even normalise.
 constexpr double kVanishingResidual = kUnitRoundoff * kUnitRoundoff;
+// For the bound σ. The run's length grows only as √σ, so a rough bound will do.
+constexpr int kPowerSteps = 12;
+// Covers the rounding of σ's sums, which have fewer than 2³¹ terms, none of them negative.
+constexpr double kRoundingAllowance = 1 + 1e-6;
 
 // Z with a unit diagonal; t is the last coordinate.
 struct ScaledDual {
@@ -70,8 +75,6 @@ std::optional<ScaledDual> scale_to_unit_diagonal(const Graph& graph, const Dual&
 
 // λ_max(Q) ≤ max_i (|Q|x)_i / x_i for any positive x; a few power steps make x a good one.
 double bound_largest_eigenvalue(const ScaledDual& scaled, int threads) {
-  constexpr int kPowerSteps = 12;
-  constexpr double kRoundingAllowance = 1 + 1e-6;
   GraphMatrix magnitudes = scaled.block;
   for (double& entry : magnitudes.arcs) entry = std::abs(entry);
   std::vector<double> x(scaled.border.size(), 1.0);
@@ -151,7 +154,8 @@ class LanczosVectors {
   std::vector<double> other_;
 };
 
-// The LDLᵀ factorisation of T − shift·I, which grows with T.
+// The LDLᵀ factorisation of T − shift·I, which grows with T. Its k-th pivot is
+// α_k − shift − β_(k−1)² / (the one before), and the pivots multiply to det(T − shift·I).
 struct ShiftedPivots {
   double shift = 0;
   double last = 1;
@@ -162,6 +166,7 @@ struct ShiftedPivots {
 }  // namespace
 
 std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failure_probability) {
+  THETASET_ASSERT(epsilon > 0);
   const double exponent = std::log(1.648 * std::sqrt(dimension) / failure_probability);
   return static_cast<std::int64_t>(std::ceil((exponent / std::sqrt(epsilon) + 1) / 2));
 }
@@ -192,6 +197,7 @@ bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, s
     at_margin.extend(alpha, beta);
     at_zero.extend(alpha, beta);
     if (!(at_margin.last > 0)) return false;
+    THETASET_ASSERT(at_zero.last > 0);
     beta = vectors.orthogonalise(alpha, budget.threads());
     if (may_end_early && growth * at_zero.last > enough_growth * beta) break;
     if (beta > kVanishingResidual) {

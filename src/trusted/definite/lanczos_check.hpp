@@ -1,3 +1,13 @@
+// The randomised proof that a dual matrix is positive semidefinite, for graphs whose Cholesky
+// factor would cost too much. It needs only products with the matrix.
+//
+// From a random start, k steps of the Lanczos iteration give a tridiagonal matrix T of order k. Its
+// eigenvalues, the Ritz values, approach the extreme eigenvalues of Z at a rate that does not
+// depend on any gap between them. So if no Ritz value has fallen under a positive margin after
+// enough steps, a negative eigenvalue is very unlikely. The pivots of T − margin·I tell that
+// without any eigenvalue being computed: they are all positive exactly if every Ritz value is over
+// the margin.
+
 #pragma once
 
 #include <cstdint>

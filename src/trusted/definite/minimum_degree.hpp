@@ -1,3 +1,7 @@
+// The order of elimination for the Cholesky proof. Taking a vertex of least degree each time keeps
+// the factor sparse. The proof holds in any order, so the library that finds one need be trusted
+// only to give a permutation.
+
 #pragma once
 
 #include <cstdint>

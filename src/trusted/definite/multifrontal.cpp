@@ -5,6 +5,7 @@
 #include <map>
 
 #include "definite/front.hpp"
+#include "support/assert.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
@@ -16,6 +17,7 @@ using Node = FrontTree::Node;
 constexpr int kSubtreesPerThread = 6;
 // In flops; a smaller subtree is not worth handing to a thread.
 constexpr double kLeastSubtreeWork = 1e5;
+// Most fronts are so small that a look at the clock for each would show.
 constexpr Vertex kNodesBetweenPolls = 256;
 
 // Subtrees that threads can eliminate side by side, heaviest first, as far as `memory` holds the
@@ -125,6 +127,9 @@ class Factorisation {
 std::optional<double> squared_length_of_last_row(const FrontTree& tree,
                                                  const BorderedMatrix& matrix,
                                                  const Budget& budget) {
+  THETASET_ASSERT(matrix.diagonal.size() == tree.vertices.size());
+  THETASET_ASSERT(matrix.border.size() == tree.vertices.size());
+  THETASET_ASSERT(matrix.off_diagonal.size() == tree.entries.size());
   std::optional<double> length;
   without_library_threads([&] { length = Factorisation(tree, matrix, budget).run(); });
   return length;

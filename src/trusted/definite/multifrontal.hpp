@@ -1,3 +1,15 @@
+// The numerical step of the Cholesky proof: a sparse factorisation as a tree of dense ones.
+//
+// Eliminating a column changes only the columns of its ancestors in the elimination tree. So each
+// front can sum its own entries of A and its children's Schur complements, eliminate its pivots,
+// and pass one Schur complement up. These are the sums of any Cholesky factorisation in another
+// order, so the same bound on the error holds. Disjoint subtrees are independent, and run on
+// different threads.
+//
+// The vector b is a last row of every front, with 0 in the corner. Once all of A is eliminated, the
+// corner holds −bᵀA⁻¹b = −‖L⁻¹b‖². The proof needs nothing else, so each column of L is dropped
+// once used.
+
 #pragma once
 
 #include <optional>

@@ -11,17 +11,18 @@
 #include "graph/weights.hpp"
 #include "support/float_mode.hpp"
 
-// Give each edge ij a new coordinate, in which v_i gets a and v_j gets b with ab = −v_i·v_j. The
-// longer vectors are orthogonal on every edge, so with d_i the sum of the squares that v_i got,
-//   θ ≥ Σ w_i (v_i·e₀)² / (‖v_i‖² + d_i).
-// Any split a² = s|v_i·v_j|, b² = |v_i·v_j| / s is valid; we load the end that loses less.
-
 namespace thetaset {
 namespace {
 
 constexpr double kLargestEntry = 1e50;  // Nothing below can overflow.
 constexpr double kUnderflow = 1e-200;   // More than all that underflow can take from a sum.
+// A vertex whose v_i·e₀ is smaller counts as 0, so that its square cannot underflow.
+constexpr double kLeastFirstEntry = 1e-50;
+// The rounds and the range of the prices are part of the certificates' format: a stored claim may
+// need all that they give. The range keeps the ratio of two prices far from overflow.
 constexpr int kBalancingRounds = 4;
+constexpr double kLeastPrice = 1e-6;
+constexpr double kLargestPrice = 1e6;
 // Neighbours may lie far apart in memory.
 constexpr std::int64_t kPrefetchArcs = 16;
 
@@ -97,8 +98,10 @@ double primal_lower_bound(const Graph& graph, const Factor& factor, int threads)
     const double along = products.first_entries[u];
     const double weight = std::max(graph.weight(u), 0.0);
     const double roundings = 1 - 2 * (graph.degree(u) + 8.0) * kUnitRoundoff;
-    const double share = std::abs(along) < 1e-50 ? 0 : along * along / length * roundings;
-    next_prices[u] = std::clamp(std::sqrt(weight / scale * share / length), 1e-6, 1e6);
+    const double share =
+        std::abs(along) < kLeastFirstEntry ? 0 : along * along / length * roundings;
+    next_prices[u] =
+        std::clamp(std::sqrt(weight / scale * share / length), kLeastPrice, kLargestPrice);
     return std::max(multiply_down(weight, share), 0.0);
   };
   const auto sum_of = [&](RowBlock block) {

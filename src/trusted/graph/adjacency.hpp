@@ -1,3 +1,7 @@
+// A graph as the numerical code sees it: compressed rows, with a number for each arc and each edge.
+// Duals and certificates hold one value for each edge, and matrix products want one for each arc.
+// The loops here translate between the two.
+
 #pragma once
 
 #include <algorithm>
@@ -5,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "support/assert.hpp"
 #include "thetaset/graph.hpp"
 
 namespace thetaset {
@@ -64,6 +69,7 @@ void for_each_arc_pair(const Graph& graph, Visit&& visit) {
 /// Repeats the value of each edge on both of its arcs.
 template <typename Value>
 std::vector<Value> spread_to_arcs(const Graph& graph, std::span<const double> edge_values) {
+  THETASET_ASSERT(std::ssize(edge_values) == graph.edge_count());
   std::vector<Value> arc_values(2 * graph.edge_count());
   for_each_arc_pair(graph, [&](std::int64_t edge, std::int64_t forward, std::int64_t backward) {
     arc_values[forward] = arc_values[backward] = static_cast<Value>(edge_values[edge]);

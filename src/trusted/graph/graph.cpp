@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "graph/adjacency.hpp"
+#include "support/assert.hpp"
 #include "support/float_mode.hpp"
 #include "support/machine.hpp"
 #include "thetaset/errors.hpp"
@@ -135,6 +136,7 @@ Graph Graph::complement() const {
 
 Graph detail::Adjacency::adopt(std::vector<std::int64_t> offsets, std::vector<Vertex> heads,
                                std::vector<double> weights) {
+  THETASET_ASSERT(!offsets.empty() && offsets.front() == 0 && offsets.back() == std::ssize(heads));
   Graph graph;
   graph.weights_ = checked_weights(static_cast<Vertex>(offsets.size() - 1), std::move(weights));
   graph.offsets_ = std::move(offsets);

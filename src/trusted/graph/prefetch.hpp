@@ -1,3 +1,7 @@
+// Hides the latency of memory when rows are visited in a scattered order, as in a breadth-first
+// search. Reaching a row takes three dependent loads (its offset, its neighbours, their data), so
+// each is requested one stage before the next. It changes no result.
+
 #pragma once
 
 #include <cstddef>

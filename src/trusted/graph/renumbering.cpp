@@ -4,10 +4,13 @@
 #include <cstdlib>
 
 #include "graph/adjacency.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
 
+// These decide the order in which a stored Cholesky proof is checked first.
+//
 // Rows further apart than this are seldom in the second-level cache together.
 constexpr Vertex kCachedRows = 2048;
 // So few far edges are not worth a search for a better order.
@@ -28,6 +31,7 @@ template <typename Index>
 std::vector<double> permuted(std::vector<double> values, const std::vector<Index>& order,
                              Renumbering::Toward toward) {
   if (order.empty() || values.empty()) return values;
+  THETASET_ASSERT(values.size() % order.size() == 0);
   const bool is_back = toward == Renumbering::Toward::source;
   const std::size_t width = values.size() / order.size();
   std::vector<double> result(values.size());
@@ -57,6 +61,7 @@ std::vector<Vertex> better_order(const Graph& graph) {
 
 Renumbering::Renumbering(const Graph& source, std::vector<Vertex> order) : source_(source) {
   if (order.empty()) return;
+  THETASET_ASSERT(std::ssize(order) == source.vertex_count());
   positions_ = positions_in(order);
   part_ = induced_subgraph(source, std::move(order));
   const std::vector<std::int64_t> first = first_edges(source);

@@ -1,3 +1,7 @@
+// Renumbers a large graph so that neighbours lie close together in memory, which speeds up every
+// sweep over its rows. The solver and the verifier work on the renumbered graph, and carry sets,
+// factors and duals between it and the user's numbers.
+
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,8 @@
+// Loops over a graph's vertices on a team of threads, for the solvers' sweeps and the proofs'
+// products. Each thread gets a run of blocks with an equal share of the work, the same in every
+// loop, so its rows stay in its cache. The blocks do not depend on the number of threads, and so
+// neither does a sum.
+
 #pragma once
 
 #include <algorithm>
@@ -10,13 +15,11 @@
 #include "graph/adjacency.hpp"
 #include "support/threads.hpp"
 
-// Loops over a graph's vertices on a team of threads. Each thread gets a run of blocks with an
-// equal share of the work, the same in every loop, so its rows stay in its cache. The blocks do not
-// depend on the number of threads, and so neither does a sum.
-
 namespace thetaset {
 
 struct RowBlock {
+  // Enough rows to outweigh the cost of a visit, and few enough to balance the threads. Sums are
+  // rounded block by block, so another size changes the last bits of results.
   static constexpr Vertex kRows = 128;
 
   Vertex begin = 0;
@@ -35,6 +38,7 @@ inline std::int64_t block_count(const Graph& graph) {
 /// Calls visit(block) for each block.
 template <typename Visit>
 void for_each_block(const Graph& graph, int threads, Visit&& visit) {
+  // With less than this, waking a thread and waiting for it cost more than it saves.
   constexpr std::int64_t kWorkWorthAThread = 10'000;
   constexpr std::int64_t kWorkPerRow = 2;  // An arc is 1.
   const auto offsets = Adjacency::offsets(graph);

@@ -1,3 +1,7 @@
+// The basic operations on a stable set, given as a list of vertices: checking it, weighing it and
+// extending it greedily. The verifier uses the first two, and the methods that find sets use all
+// three.
+
 #pragma once
 
 #include <optional>

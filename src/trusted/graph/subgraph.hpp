@@ -1,3 +1,7 @@
+// Induced subgraphs and connected components, each with the map back to its parent's vertices. Both
+// α and θ add up over components, so the solver and the verifier split a graph here, in the same
+// order.
+
 #pragma once
 
 #include <span>

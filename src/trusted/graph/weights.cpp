@@ -13,6 +13,7 @@ namespace {
 
 // Three bits short of what Units holds, which leaves room for roundings and for sums of totals.
 constexpr int kTotalBits = 124;
+// More than any graph's total, so a bound that is cut down to this is still a bound.
 constexpr double kMostUnits = 0x1p125;
 
 // The e for which value / 2^e is an odd integer.

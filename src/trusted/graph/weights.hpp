@@ -1,3 +1,7 @@
+// Weights as exact integers. Every double is a whole multiple of a power of two, so one such unit
+// turns all of a graph's weights into integers, whose sums and comparisons have no rounding. The
+// reductions, the search and the verifier count in these units, and convert back only to report.
+
 #pragma once
 
 #include <span>
