@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "batch/ledger.hpp"
+#include "support/assert.hpp"
 #include "support/float_mode.hpp"
 #include "support/machine.hpp"
 
@@ -29,6 +30,7 @@ void send(const Message& message, int rank) {
 
 // MPI's own waiting spins, and would take a core from the ranks that work.
 MPI_Status wait_for_message(int rank) {
+  // The pause doubles up to this, so a short job is answered soon and a long one costs few polls.
   constexpr std::chrono::microseconds kLongestPause{2000};
   MPI_Status status;
   for (std::chrono::microseconds pause{5};; pause = std::min(2 * pause, kLongestPause)) {
@@ -124,6 +126,7 @@ BatchSummary Cluster::coordinate(const std::vector<std::filesystem::path>& paths
     const MPI_Status status = wait_for_message(MPI_ANY_SOURCE);
     const Outcome outcome = outcome_in(receive(status));
     --busy_ranks_;
+    THETASET_ASSERT(busy_ranks_ >= 0);
     ledger.record(job_of_rank[status.MPI_SOURCE], outcome);
     hand_out(status.MPI_SOURCE);
   }

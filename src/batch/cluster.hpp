@@ -1,3 +1,7 @@
+// The scheduler of thetaset-mpi. It takes jobs from the same Ledger as a batch on one machine, and
+// sends each to a rank that is free. Only rank 0 writes results, so a job that dies anywhere leaves
+// a file from which the next run goes on.
+
 #pragma once
 
 #include <filesystem>

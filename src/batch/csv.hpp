@@ -1,3 +1,6 @@
+// The table of --csv. It is made afresh from the results file at the end of a run, so it also holds
+// the results of earlier runs, and is never read back.
+
 #pragma once
 
 #include <filesystem>

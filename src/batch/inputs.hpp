@@ -1,3 +1,7 @@
+// Turns the paths of a batch into its list of graph files. Each file is read once beforehand, for a
+// digest by which the Ledger knows whether an old result still holds, and for its size. The largest
+// go first, so that the run does not end waiting for one long job.
+
 #pragma once
 
 #include <cstdint>

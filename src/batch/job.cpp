@@ -8,6 +8,7 @@
 #include "io/json_object.hpp"
 #include "io/reader.hpp"
 #include "pipeline/entry.hpp"
+#include "support/assert.hpp"
 #include "thetaset/json.hpp"
 
 namespace thetaset::batch {
@@ -57,6 +58,7 @@ std::string current_error() {
 }  // namespace
 
 Job job_of(const Input& file, std::int64_t index) {
+  THETASET_ASSERT(index >= 0 && index < std::ssize(file.done));
   return {file.path, file.resolved, file.digest, file.bytes / file.done.size(),
           file.has_many ? index : -1};
 }

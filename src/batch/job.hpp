@@ -1,3 +1,6 @@
+// The work on one graph of a batch: reading it, solving it and saving its certificate. The local
+// scheduler and the ranks of MPI run the same functions, so they give the same results.
+
 #pragma once
 
 #include <cstdint>
@@ -24,6 +27,7 @@ struct Job {
   std::string line;
 };
 
+/// What a job hands back to the ledger.
 struct Outcome {
   /// As `solve` or `theta` prints it, or an error object.
   std::string json;

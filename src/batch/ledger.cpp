@@ -8,6 +8,7 @@
 #include "batch/csv.hpp"
 #include "io/formats/readers.hpp"
 #include "io/unicode.hpp"
+#include "support/assert.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::batch {
@@ -149,6 +150,7 @@ void Ledger::record(const Job& job, const Outcome& outcome) {
                                        is_certified ? certificate_path(job, options_) : "");
   const std::lock_guard lock(mutex_);
   results_.append(line);
+  THETASET_ASSERT(summary_.graphs < total_);
   ++summary_.graphs;
   ++summary_.statuses[outcome.status];
   summary_.interrupted |= outcome.status == "interrupted";

@@ -1,3 +1,10 @@
+// The bookkeeping of a batch, which the schedulers for threads and for MPI share.
+//
+// The results file is the only state. A graph is done exactly if the file has a finished line with
+// its content's digest and the present options, and its certificate exists where one is wanted. The
+// certificate is saved before the line is appended. So after a stop at any moment, comparing the
+// inputs with the file tells what is left: no result is lost, and none comes twice.
+
 #pragma once
 
 #include <mutex>

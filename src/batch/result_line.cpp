@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/json_object.hpp"
+#include "support/assert.hpp"
 
 namespace thetaset::batch {
 namespace {
@@ -20,6 +21,7 @@ void collect_fields(const nlohmann::json& object, ResultFields& fields) {
 
 std::string result_line(const Job& job, const Outcome& outcome, std::string_view options,
                         std::string_view relative, const std::filesystem::path& certificate) {
+  THETASET_ASSERT(outcome.json.ends_with('}'));
   io::JsonObject origin;
   origin.number("version", kResultsVersion)
       .text("file", job.resolved)

@@ -1,3 +1,6 @@
+// The stored format of a batch's results: one JSON object a line (docs/batch.md). Every release
+// must read the lines of earlier ones, so members may be added but never change their meaning.
+
 #pragma once
 
 #include <cstdint>

@@ -11,6 +11,7 @@
 #include "io/output_file.hpp"
 #include "io/text_input.hpp"
 #include "io/words.hpp"
+#include "support/assert.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::batch {
@@ -120,6 +121,7 @@ void ResultsFile::rewrite(const std::vector<Verdict>& verdicts) {
 }
 
 void ResultsFile::append(std::string_view line) {
+  THETASET_ASSERT(line.ends_with('\n'));
   const off_t size = lseek(file_.get(), 0, SEEK_END);
   try {
     io::write_all(file_.get(), line, path_.native());

@@ -1,3 +1,6 @@
+// The results file on the disk, beneath the Ledger. During a run it only grows, by whole lines.
+// Lines are taken out only at the start, by writing a new file and renaming it over the old one.
+
 #pragma once
 
 #include <chrono>

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/assert.hpp"
+
 namespace thetaset::batch {
 
 MemoryPool::Lease::Lease(MemoryPool& pool, std::uint64_t bytes)
@@ -26,6 +28,7 @@ bool MemoryPool::Lease::try_grow_to(std::uint64_t bytes) {
   const std::lock_guard lock(pool_.mutex_);
   if (more > pool_.free_) return false;
   pool_.free_ -= more;
+  THETASET_ASSERT(pool_.free_ + bytes_ + more <= pool_.total_);
   bytes_ += more;
   return true;
 }

@@ -1,3 +1,7 @@
+// How the jobs on one machine share its memory and its cores. A job leases memory before it uses
+// it, so that all together keep the limit. Cores that fall idle towards the end are lent to a job
+// that still runs, whose Budget then grows.
+
 #pragma once
 
 #include <atomic>
@@ -6,10 +10,9 @@
 #include <mutex>
 #include <vector>
 
-// How the jobs on one machine share its memory and its cores.
-
 namespace thetaset::batch {
 
+/// The batch's memory limit, as bytes that are leased and given back.
 class MemoryPool {
  public:
   explicit MemoryPool(std::uint64_t bytes) : total_(bytes), free_(bytes) {}

@@ -1,3 +1,6 @@
+// thetaset-mpi. Rank 0 runs the ordinary program, with the cluster as its batch runner, and alone
+// prints. The other ranks parse the same arguments and serve its jobs.
+
 #include <cstdlib>
 
 #include "batch/cluster.hpp"

@@ -1,12 +1,15 @@
+// The builders behind thetaset/generate.hpp: algebraic graphs whose θ is known, random graphs, and
+// perfect graphs, on which θ = α. generate.cpp holds the table of their names and parameters.
+//
+// Each builder takes parameters that generate() has found in range one by one. It checks how they
+// fit together, and calls require_room() before it allocates.
+
 #pragma once
 
 #include <cstdint>
 
 #include "arithmetic/random.hpp"
 #include "thetaset/graph.hpp"
-
-// Each builder takes parameters that generate() has found in range one by one. It checks how they
-// fit together, and calls require_room() before it allocates.
 
 namespace thetaset::families {
 

@@ -1,3 +1,7 @@
+// Bounds as decimal text that is still a bound. Rounding to nearest could print an upper bound
+// under the proved one. Every double has a finite decimal expansion, so we take all of its digits,
+// cut them, and raise the last one if the bound's direction is away from zero.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,6 +10,7 @@
 #include <cmath>
 
 #include "io/words.hpp"
+#include "support/assert.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/json.hpp"
 
@@ -19,6 +24,7 @@ struct Decimal {
 };
 
 Decimal exact_decimal(double magnitude) {
+  THETASET_ASSERT(magnitude > 0 && std::isfinite(magnitude));
   constexpr int kAllDigits = 767;  // No double has more.
   std::array<char, kAllDigits + 16> buffer{};
   const char* end = std::to_chars(buffer.begin(), buffer.end(), magnitude,

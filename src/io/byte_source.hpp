@@ -1,3 +1,7 @@
+// The lowest layer of reading: a file or a pipe as a stream of bytes, unpacked if it is compressed.
+// Graphs are read through TextInput on top of it, and certificates straight from it. Nothing seeks,
+// so a pipe works wherever a file does.
+
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,6 @@
+// One interface over zlib, bzip2, xz and zstd. byte_source.hpp unpacks through it, choosing by the
+// first bytes of the data, and output_file.hpp packs through it, choosing by the file's name.
+
 #pragma once
 
 #include <array>

@@ -1,3 +1,6 @@
+// Closes a POSIX file on every way out of a scope. We use descriptors and not streams because we
+// need locks, syncing to the disk, and the exact cause of each failure.
+
 #pragma once
 
 #include <unistd.h>

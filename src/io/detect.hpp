@@ -1,3 +1,12 @@
+// Tells a graph file's format from its content, since extensions such as .txt and .graph say
+// little.
+//
+// The surest signs go first, so that a weak one never overrules them: graph6 lines of exactly the
+// right length, then keywords and banners, then the shape of lines of numbers
+// (numeric_formats.hpp). Nearly any text reads as an edge list, so that comes last, and only after
+// content that is known to be something else, such as JSON or an adjacency matrix, has been refused
+// by name.
+
 #pragma once
 
 #include "io/text_input.hpp"

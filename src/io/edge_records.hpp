@@ -1,3 +1,7 @@
+// Collects the edges while a format's reader parses, and builds the Graph at the end. The readers
+// share it so that they treat loops, repeats, direction and the memory limit alike, with the same
+// warnings.
+
 #pragma once
 
 #include <cstdint>
@@ -41,6 +45,7 @@ class EdgeRecords {
   Graph build(Vertex vertex_count, std::vector<double> weights = {});
 
  private:
+  // One MiB of edges: a small step for the memory limit, which is checked at each new block.
   static constexpr std::size_t kBlockSize = 1 << 17;
   void add_block();
 

@@ -1,10 +1,11 @@
+// Builds the JSON of results. We write it ourselves because a bound's digits must be rounded in its
+// own direction, where a library would round them to nearest.
+
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <vector>
-
-// We write JSON ourselves because a bound's digits must be rounded in its own direction.
 
 namespace thetaset::io {
 

@@ -1,3 +1,6 @@
+// An edge list names its vertices freely, and does not say how many there are. So each label gets a
+// provisional key as it is read, and the keys become vertices once the whole file is known.
+
 #pragma once
 
 #include <cstdint>

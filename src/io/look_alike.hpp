@@ -1,3 +1,7 @@
+// Finds labels that only look the same, so that a message can say why a vertex was not found or
+// came twice. Labels are compared byte by byte, but people compare them by eye. No-break spaces,
+// invisible characters and accents stored apart from their letters make the two disagree.
+
 #pragma once
 
 #include <optional>
@@ -6,9 +10,6 @@
 #include <string_view>
 
 #include "thetaset/io.hpp"
-
-// Labels are compared byte by byte, but people compare them by eye. No-break spaces, invisible
-// characters and accents stored apart from their letters make the two disagree.
 
 namespace thetaset::io {
 

@@ -1,3 +1,7 @@
+// The hard part of detect.hpp: formats that have no keyword. Each puts counts in its first line, so
+// we test whether the lines below keep them. METIS, whose rows must list each arc with its reverse,
+// is next to never matched by chance.
+
 #pragma once
 
 #include <optional>

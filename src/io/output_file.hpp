@@ -1,3 +1,7 @@
+// How graphs, sets, certificates and checkpoints are written. The bytes go to a draft in the same
+// folder, which is renamed over the target once it is complete. A rename is atomic, so a crash or a
+// full disk leaves the old file or the new one, never a part.
+
 #pragma once
 
 #include <filesystem>

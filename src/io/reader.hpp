@@ -1,3 +1,7 @@
+// The reading that only the library itself needs; the public functions are in thetaset/io.hpp. A
+// batch hands each line of a graph6 file to a worker, perhaps on another machine, which reads it
+// here with the same options and messages as if it had opened the file.
+
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,6 @@
+// Files of rows and columns, as programs and spreadsheets write them. Edge lists, weights and sets
+// of vertices are all such tables, and share these rules for separators and quotes.
+
 #pragma once
 
 #include <string>
@@ -5,8 +8,6 @@
 #include <vector>
 
 #include "io/text_input.hpp"
-
-// Files of rows and columns, as programs and spreadsheets write them.
 
 namespace thetaset::io {
 

@@ -1,3 +1,7 @@
+// What every format's reader reads from. It stands on byte_source.hpp and unicode.hpp, and holds
+// the rules that all formats share: line numbers, the memory limit, and the wording of errors and
+// warnings.
+
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,6 @@
+// Text encodings. Files come as UTF-8, UTF-16, UTF-32 or Windows-1252, often from spreadsheets,
+// while labels, messages and JSON are always UTF-8.
+
 #pragma once
 
 #include <memory>

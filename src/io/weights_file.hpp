@@ -1,3 +1,6 @@
+// The file of --weights, which is applied after a graph has been read in any format. It is a table
+// (table.hpp), so it may come from a spreadsheet, with a header row or decimal commas.
+
 #pragma once
 
 #include "thetaset/io.hpp"

@@ -1,3 +1,7 @@
+// Words and numbers within one line, for all readers and writers. Nothing here depends on the
+// locale, so a file means the same on every machine. The functions that run for each edge are
+// inline.
+
 #pragma once
 
 #include <cstdint>

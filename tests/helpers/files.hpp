@@ -1,3 +1,5 @@
+// Files for tests: scratch folders, the project's own files, and the public benchmark data.
+
 #pragma once
 
 #include <filesystem>

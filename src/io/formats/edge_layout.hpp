@@ -1,3 +1,6 @@
+// An edge list has no standard: it may have a title, a header row, further columns and any
+// separator. This finds its layout from a sample, before edge_list.cpp reads the rows.
+
 #pragma once
 
 #include <cstddef>

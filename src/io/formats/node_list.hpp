@@ -1,3 +1,6 @@
+// What the readers of GML and GraphML share. In both, an edge may name a node before the node is
+// declared, so ids are collected as they are mentioned, and resolved at the end.
+
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,7 @@
+// One reader for each format, and the tests by which detect.hpp knows some of them. Each reader
+// fills the graph, the labels and the format of its result. reader.cpp chooses among them, and then
+// applies the options that all formats share, such as weights and the complement.
+
 #pragma once
 
 #include <optional>
@@ -6,8 +10,6 @@
 #include "io/edge_records.hpp"
 #include "io/text_input.hpp"
 #include "thetaset/io.hpp"
-
-// One reader for each format. Each fills the graph, the labels and the format of its result.
 
 namespace thetaset::io {
 
