@@ -9,7 +9,7 @@
 #include <chrono>
 #include <exception>
 #include <future>
-#include <optional>
+#include <memory>
 
 #include "support/assert.hpp"
 #include "support/float_mode.hpp"
@@ -24,9 +24,9 @@ void hold_default_mode_in_pool(int threads, bool holds) {
   if (threads == 1) return;
 #pragma omp parallel num_threads(threads)
   if (omp_get_thread_num() != 0) {
-    thread_local std::optional<DefaultFloatMode> workers_mode;
+    thread_local std::unique_ptr<DefaultFloatMode> workers_mode;
     workers_mode.reset();
-    if (holds) workers_mode.emplace();
+    if (holds) workers_mode = std::make_unique<DefaultFloatMode>();
   }
 }
 
