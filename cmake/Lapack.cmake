@@ -16,12 +16,6 @@ if(NOT THETASET_LAPACK_IS_OPENBLAS)
   return()
 endif()
 
-# A weak reference alone would not draw these from a static library.
-foreach(name IN ITEMS get_parallel get_num_threads set_num_threads)
-  set_property(TARGET LAPACK::LAPACK APPEND PROPERTY
-    INTERFACE_LINK_OPTIONS LINKER:--undefined=openblas_${name})
-endforeach()
-
 if(NOT CMAKE_CROSSCOMPILING)
   try_run(THETASET_OPENBLAS_BUILD THETASET_OPENBLAS_ANSWERS
     SOURCE_FROM_CONTENT openblas_build.c

@@ -3,3 +3,5 @@ thetaset_add_module(support
           threads.cpp
   LIBRARIES fmt::fmt OpenMP::OpenMP_CXX TBB::tbb Threads::Threads)
 target_link_libraries(thetaset_support PUBLIC LAPACK::LAPACK)
+target_compile_definitions(thetaset_support PRIVATE
+  $<$<BOOL:${THETASET_LAPACK_IS_OPENBLAS}>:THETASET_LAPACK_IS_OPENBLAS>)

@@ -2,15 +2,28 @@
 
 #include <mutex>
 
-// These are null unless the library is OpenBLAS.
 extern "C" {
-[[gnu::weak]] int openblas_get_parallel();
-[[gnu::weak]] int openblas_get_num_threads();
-[[gnu::weak]] void openblas_set_num_threads(int threads);
+int openblas_get_parallel();
+int openblas_get_num_threads();
+void openblas_set_num_threads(int threads);
 }
+
+// A generic LAPACK may still turn out to be OpenBLAS at run time; if not, these are null. Where we
+// link OpenBLAS itself they are ordinary references, since weak ones draw nothing from an archive.
+#ifndef THETASET_LAPACK_IS_OPENBLAS
+#pragma weak openblas_get_parallel
+#pragma weak openblas_get_num_threads
+#pragma weak openblas_set_num_threads
+#endif
 
 namespace thetaset {
 namespace {
+
+#ifdef THETASET_LAPACK_IS_OPENBLAS
+bool is_openblas() { return true; }
+#else
+bool is_openblas() { return openblas_get_parallel != nullptr; }
+#endif
 
 // The library is one for the whole process, and so is this account of it.
 constinit std::mutex blas_mutex;
@@ -20,8 +33,7 @@ int hosts_blas_threads = 1;
 }  // namespace
 
 BlasCall::BlasCall()
-    : build_(openblas_get_parallel != nullptr ? static_cast<Build>(openblas_get_parallel())
-                                              : Build::other) {
+    : build_(is_openblas() ? static_cast<Build>(openblas_get_parallel()) : Build::other) {
   if (build_ == Build::serial) blas_mutex.lock();
   if (build_ != Build::pthread) return;
   const std::scoped_lock lock(blas_mutex);
