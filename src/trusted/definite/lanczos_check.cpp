@@ -23,9 +23,10 @@
 // of at most δ√n (van Dorsselaer, Hochstenbach and van der Vorst, 2001). Each of the two endings
 // takes half of the failure probability.
 //
-// Rounding adds an error f of about uσ to each step, which can hide a part γ of about
-// |f·x| / margin along the eigenvector x. So the early ending is open only to margins for which so
-// small a γ is itself unlikely enough. docs/certificates.md has the argument in full.
+// Rounding adds an error of about uσ to each step, which can cancel a small part γ. That adds about
+// uσ / margin to the chance of a false early ending. So one early ending is a proof only if the
+// margin is large; otherwise it takes several in a row, from independent starts, or a full run.
+// docs/certificates.md has the argument in full.
 
 namespace thetaset {
 namespace {
@@ -34,11 +35,8 @@ namespace {
 constexpr double kScalingError = 1e-14;
 // Each step errs by some u·σ, so the margin must be large beside σ too.
 constexpr double kLeastRelativeMargin = 1e-12;
-// The chance of |γ| ≤ δ is really under 0.8 δ√n. That leaves a fifth of the early ending's half of
-// the failure probability to rounding.
-constexpr double kShareForRounding = 0.1;
-// A residual this short is far under the rounding errors of its step, and may not even normalise.
-constexpr double kVanishingResidual = kUnitRoundoff * kUnitRoundoff;
+// The chance of |γ| ≤ δ is under √(2/π) δ√n. What that leaves of δ√n is the room for rounding.
+constexpr double kSmallPartFactor = 0.8;
 // For the bound σ. The run's length grows only as √σ, so a rough bound will do.
 constexpr int kPowerSteps = 12;
 // Covers the rounding of σ's sums, which have fewer than 2³¹ terms, none of them negative.
@@ -144,9 +142,6 @@ class LanczosVectors {
     other_.swap(current_);
   }
 
-  // After β_k = 0, the recurrence holds for any unit vector v_(k+1).
-  void move_on_to(std::vector<double> next) { current_ = std::move(next); }
-
  private:
   const ScaledDual& z_;
   std::size_t n_;
@@ -163,6 +158,40 @@ struct ShiftedPivots {
   void extend(double alpha, double beta) { last = alpha - shift - beta * beta / last; }
 };
 
+// What one run must show, and when it may stop.
+struct RunPlan {
+  double margin = 0;
+  double sigma = 0;
+  std::int64_t steps = 0;
+  double enough_growth = 0;  // 1/δ
+  // From this step on, finishing the run costs less than a further one.
+  std::int64_t early_steps = 0;
+};
+
+enum class Ending { failed, early, full };
+
+Ending run_lanczos(const ScaledDual& z, const RunPlan& plan, Random& random, const Budget& budget) {
+  LanczosVectors vectors(z, random_unit_vector(z.border.size() + 1, random));
+  double beta = 0;
+  ShiftedPivots at_margin{plan.margin + kScalingError * plan.sigma};
+  ShiftedPivots at_zero{kScalingError * plan.sigma};
+  double growth = 1;  // |p_k(0)|
+  for (std::int64_t step = 0; step < plan.steps; ++step) {
+    if (budget.expired()) return Ending::failed;
+    const double alpha = vectors.multiply(beta, budget.threads());
+    at_margin.extend(alpha, beta);
+    at_zero.extend(alpha, beta);
+    if (!(at_margin.last > 0)) return Ending::failed;
+    THETASET_ASSERT(at_zero.last > 0);
+    beta = vectors.orthogonalise(alpha, budget.threads());
+    const bool has_grown = growth * at_zero.last > plan.enough_growth * beta;
+    if (has_grown && (step < plan.early_steps || beta == 0)) return Ending::early;
+    growth *= at_zero.last / beta;
+    vectors.move_on(beta, budget.threads());
+  }
+  return Ending::full;
+}
+
 }  // namespace
 
 std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failure_probability) {
@@ -174,40 +203,35 @@ std::int64_t lanczos_steps(std::int64_t dimension, double epsilon, double failur
 bool passes_lanczos_check(const Graph& graph, const Dual& dual, double margin, std::uint64_t seed,
                           double failure_probability, const Budget& budget) {
   const DefaultFloatMode float_mode;
-  if (!(margin >= kLeastLanczosMargin && margin < 1 && failure_probability > 0)) return false;
+  if (!(margin >= kLeastLanczosMargin && margin < 1)) return false;
+  if (!(failure_probability > 0 && failure_probability < 1)) return false;
   const auto scaled = scale_to_unit_diagonal(graph, dual);
   if (!scaled) return false;
   const double sigma = bound_largest_eigenvalue(*scaled, budget.threads());
   if (!(margin >= kLeastRelativeMargin * sigma)) return false;
   const std::size_t dimension = graph.vertex_count() + std::size_t{1};
-  const auto steps = lanczos_steps(dimension, margin / sigma, failure_probability / 2);
-  const double enough_growth = std::sqrt(dimension) / (failure_probability / 2);
-  const bool may_end_early =
-      kUnitRoundoff * sigma / margin <= kShareForRounding * failure_probability;
 
+  // The chances that one run on an indefinite Z comes to its full end, and to an early one.
+  const double false_full = failure_probability / 2;
+  const double false_early =
+      kSmallPartFactor * failure_probability / 2 + kUnitRoundoff * sigma / margin;
+  const bool one_run_suffices = false_full + false_early <= failure_probability;
+  const auto steps = lanczos_steps(dimension, margin / sigma, false_full);
+  const RunPlan plan{.margin = margin,
+                     .sigma = sigma,
+                     .steps = steps,
+                     .enough_growth = std::sqrt(dimension) / (failure_probability / 2),
+                     .early_steps = one_run_suffices ? steps : steps / 2};
+
+  // The chances that it has passed by a full run so far, and that all its runs have ended early.
+  double passed = 0;
+  double all_early = 1;
   Random random(seed);
-  LanczosVectors vectors(*scaled, random_unit_vector(dimension, random));
-  double beta = 0;
-  ShiftedPivots at_margin{margin + kScalingError * sigma};
-  ShiftedPivots at_zero{kScalingError * sigma};
-  double growth = 1;  // |p_k(0)|
-  for (std::int64_t step = 0; step < steps; ++step) {
-    if (budget.expired()) return false;
-    const double alpha = vectors.multiply(beta, budget.threads());
-    at_margin.extend(alpha, beta);
-    at_zero.extend(alpha, beta);
-    if (!(at_margin.last > 0)) return false;
-    THETASET_ASSERT(at_zero.last > 0);
-    beta = vectors.orthogonalise(alpha, budget.threads());
-    if (may_end_early && growth * at_zero.last > enough_growth * beta) break;
-    if (beta > kVanishingResidual) {
-      growth *= at_zero.last / beta;
-      vectors.move_on(beta, budget.threads());
-    } else {
-      beta = 0;
-      growth = 0;  // It spoke of the old start, so only the full run counts from here on.
-      vectors.move_on_to(random_unit_vector(dimension, random));
-    }
+  while (passed + all_early > failure_probability) {
+    const Ending ending = run_lanczos(*scaled, plan, random, budget);
+    if (ending != Ending::early) return ending == Ending::full;
+    passed += all_early * false_full;
+    all_early *= false_early;
   }
   return true;
 }

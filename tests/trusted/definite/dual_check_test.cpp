@@ -171,9 +171,9 @@ TEST_CASE("the Lanczos check refuses a margin that the largest eigenvalue would 
   CHECK_FALSE(is_accepted(z, {Proof::lanczos, kLeastLanczosMargin}));
 }
 
-TEST_CASE("the Lanczos check ends early only on a margin that rounding cannot fake") {
+TEST_CASE("one early ending of Lanczos is a proof only for a margin that rounding cannot fake") {
   // The start has only a rounding error's part along the negative eigenvalue. An early ending takes
-  // that for none, and a full run brings it out.
+  // that for none, and a further run finds it.
   int ended_early = 0;
   for (std::uint64_t seed = 1; seed <= 200; ++seed) {
     const Rows z = with_start_as_eigenvector(1.6, seed);
@@ -186,10 +186,10 @@ TEST_CASE("the Lanczos check ends early only on a margin that rounding cannot fa
   CHECK(ended_early >= 5);
 }
 
-TEST_CASE("a full Lanczos run accepts a true margin, though its Krylov space is soon exhausted") {
+TEST_CASE("the Lanczos check accepts a small true margin where the eigenvalues lie in clusters") {
   const double margin = GENERATE(1e-7, kLeastLanczosMargin);
   const double entry = GENERATE_COPY(0.0, 0.5, 1 - margin / 0.9);
-  Rows z(GENERATE(2, 5));  // Its least eigenvalue is 1 − entry.
+  Rows z(GENERATE(2, 5, 90));  // Its least eigenvalue is 1 − entry.
   for (std::size_t i = 0; i < z.size(); ++i) {
     z[i].assign(z.size(), entry);
     z[i][i] = 1;
