@@ -7,6 +7,7 @@
 #include <set>
 
 #include "helpers/graphs.hpp"
+#include "helpers/host_float_mode.hpp"
 #include "helpers/oracles.hpp"
 #include "thetaset/errors.hpp"
 
@@ -166,6 +167,11 @@ TEST_CASE("impossible sizes are refused") {
     }
     CHECK_THROWS_AS(generate(family.name, {2e9}), ResourceError);
   }
+}
+
+TEST_CASE("a host's flush-to-zero does not let a negative parameter pass for 0") {
+  const auto build = [] { return generate("geometric", {10, -1e-310}); };
+  CHECK_THROWS_AS(testing::in_host_float_mode(build), InputError);
 }
 
 }  // namespace
