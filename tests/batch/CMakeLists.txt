@@ -13,7 +13,8 @@ endif()
 
 add_executable(shares_stress shares_stress.cpp ${PROJECT_SOURCE_DIR}/src/batch/shares.cpp)
 thetaset_set_flags(shares_stress)
-target_include_directories(shares_stress PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(shares_stress PRIVATE
+  ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/src/trusted)
 add_test(NAME batch_shares COMMAND shares_stress)
 
 # ThreadSanitizer does not run beside AddressSanitizer, nor on every kernel.
