@@ -19,7 +19,7 @@ FORMAT_VERSION = 1
 PRINTED_PRECISION = 1e-9  # A bound and its verified twin may differ in their last printed digits.
 
 # The seconds, lower and upper of a row of --verbose.
-PROGRESS_ROW = re.compile(r"^ *(\d+\.\d+) +\S+ +\d+ +\d+ +(\S+) +(\S+) +\S+$", re.MULTILINE)
+PROGRESS_ROW = re.compile(r"^ *(\d+\.\d+) +\S+ +\d+ +\d+ +(\S+) +(\S+) ", re.MULTILINE)
 
 
 class Runner:
