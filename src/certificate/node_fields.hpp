@@ -14,7 +14,7 @@ namespace thetaset {
 
 /// In the order of ProofRule.
 inline constexpr std::array<std::string_view, std::variant_size_v<ProofRule>> kRuleNames{
-    "cover", "dual", "tree", "reduce", "split", "reorder", "branch"};
+    "cover", "dual", "tree", "reduce", "split", "reorder", "branch", "patches"};
 
 /// Calls visit(key, field) for each field of a rule or a factor, which may be const.
 template <typename Part, typename Visit>
@@ -42,6 +42,10 @@ void for_each_field(Part& part, Visit&& visit) {
     visit("order", part.order);
   } else if constexpr (std::same_as<Kind, Branch>) {
     visit("vertex", part.vertex);
+  } else if constexpr (std::same_as<Kind, PatchCover>) {
+    visit("patches", part.patches);
+    visit("shares", part.shares);
+    visit("exponent", part.exponent);
   } else {
     static_assert(std::same_as<Kind, Factor>);
     visit("rank", part.rank);

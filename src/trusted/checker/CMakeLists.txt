@@ -1,3 +1,4 @@
 thetaset_add_module(checker
-  SOURCES checker.cpp clique_cover.cpp digest.cpp replay.cpp search_tree.cpp totals.cpp
+  SOURCES checker.cpp clique_cover.cpp digest.cpp patch_cover.cpp patch_diagram.cpp
+          replay.cpp search_tree.cpp totals.cpp
   USES definite)

@@ -141,6 +141,12 @@ class ProofWalk {
                   "the search tree makes a move that is not allowed");
   }
 
+  Units check(const PatchCover& cover, const Task& task) {
+    rely_on_search("patches do not bound theta");
+    return proved(check_patches(task.graph, task.weights, cover, budget_),
+                  "a patch is malformed, or its diagram or its shares are too large");
+  }
+
   Units bound_part(const Task& task, std::size_t child, const Subgraph& part) {
     return bound({task.node.children[child], part.graph, gather(task.weights, part.vertices)});
   }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "checker/clique_cover.hpp"
+#include "checker/patch_cover.hpp"
 #include "checker/search_tree.hpp"
 #include "checker/steps.hpp"
 #include "definite/dual_check.hpp"
@@ -37,8 +38,8 @@ struct Branch {
   Vertex vertex = 0;
 };
 
-using ProofRule =
-    std::variant<CliqueCover, DualProof, SearchTree, Reduction, Split, Reordering, Branch>;
+using ProofRule = std::variant<CliqueCover, DualProof, SearchTree, Reduction, Split, Reordering,
+                               Branch, PatchCover>;
 
 /// The graph of a child numbers its vertices from 0, in the order that they have in the parent.
 struct ProofNode {

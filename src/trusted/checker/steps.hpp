@@ -40,8 +40,11 @@ class VertexLists {
   }
   std::size_t size() const { return ends_.size(); }
   std::span<const Vertex> operator[](std::size_t i) const {
-    return {vertices_.data() + (i == 0 ? 0 : ends_[i - 1]), vertices_.data() + ends_[i]};
+    return {vertices_.data() + start(i), vertices_.data() + ends_[i]};
   }
+  /// All the lists, one after the other, and where the i-th starts in that.
+  std::span<const Vertex> joined() const { return vertices_; }
+  std::size_t start(std::size_t i) const { return i == 0 ? 0 : ends_[i - 1]; }
   friend bool operator==(const VertexLists&, const VertexLists&) = default;
 
  private:
