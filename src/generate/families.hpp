@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "arithmetic/random.hpp"
@@ -27,6 +28,10 @@ Graph random_by_count(Vertex n, std::int64_t edge_count, Random& random);
 Graph random_by_density(Vertex n, double density, Random& random);
 Graph geometric(Vertex n, double mean_degree, Random& random);
 Graph triangulated_grid(Vertex rows, Vertex columns, Random& random);
+/// Keeps the share `filling` of a board's squares, and joins those that are a king's move apart.
+Graph kings(Vertex rows, Vertex columns, double filling, Random& random);
+/// The points of a box, with each unit cube cut into six tetrahedra that fit those of the next.
+Graph tetrahedral_mesh(std::array<Vertex, 3> sides, Random& random);
 
 // Chordal graphs, as the intersection graphs of n random subtrees of a random tree on n nodes.
 Graph chordal_growing(Vertex n, Vertex largest_subtree, Random& random);

@@ -104,6 +104,18 @@ std::vector<FamilyEntry> perfect_families() {
   // clang-format on
 }
 
+Graph build_kings(const FamilyArguments& in) {
+  // The usual filling of the benchmarks for arrays of Rydberg atoms.
+  constexpr double kDefaultFilling = 0.8;
+  return families::kings(in.count(0), in.count_or(1, in.count(0)), in.value_or(2, kDefaultFilling),
+                         in.random);
+}
+
+Graph build_mesh(const FamilyArguments& in) {
+  const Vertex x = in.count(0);
+  return families::tetrahedral_mesh({x, in.count_or(1, x), in.count_or(2, x)}, in.random);
+}
+
 std::vector<FamilyEntry> benchmark_families() {
   using In = const FamilyArguments&;
   const ParameterRule n{"N", 1};
@@ -135,7 +147,11 @@ std::vector<FamilyEntry> benchmark_families() {
        "a grid with a random diagonal in each cell (default: square)",
        [](In in) {
          return families::triangulated_grid(in.count(0), in.count_or(1, in.count(0)), in.random);
-       }}};
+       }},
+      {"kings", {{"ROWS", 1}, {"COLUMNS", 1}, {"FILLING", 0, 1, false}}, 1,
+       "a king's moves on the share FILLING of a board (default: square, 0.8)", build_kings},
+      {"mesh-3d", {{"X", 1}, {"Y", 1}, {"Z", 1}}, 1,
+       "a box of points, cut at random into tetrahedra (default: Y and Z as X)", build_mesh}};
   // clang-format on
 }
 

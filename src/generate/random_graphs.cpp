@@ -40,6 +40,24 @@ struct PointGrid {
   std::vector<Vertex> first_of_cell;
 };
 
+// How far each corner of a unit cube lies from the first. Bit k of a corner is a step along axis k.
+std::array<Vertex, 8> corner_offsets(std::array<Vertex, 3> sides) {
+  // An axis of one point has no steps, and counts as 0 so that no sum passes the last point.
+  const Vertex row = sides[1] > 1 ? sides[0] : 0;
+  const Vertex layer = sides[2] > 1 ? sides[0] * sides[1] : 0;
+  return {0, 1, row, row + 1, layer, layer + 1, layer + row, layer + row + 1};
+}
+
+// The axes, as bits, along which the point v has a next one.
+unsigned open_axes(Vertex v, std::array<Vertex, 3> sides) {
+  unsigned axes = 0;
+  for (unsigned k = 0; k < 3; ++k) {
+    if (v % sides[k] + 1 < sides[k]) axes |= 1U << k;
+    v /= sides[k];
+  }
+  return axes;
+}
+
 }  // namespace
 
 Graph random_by_count(Vertex n, std::int64_t edge_count, Random& random) {
@@ -120,6 +138,57 @@ Graph triangulated_grid(Vertex rows, Vertex columns, Random& random) {
     }
   }
   return {rows * columns, edges};
+}
+
+Graph kings(Vertex rows, Vertex columns, double filling, Random& random) {
+  require_room(1.0 * rows * columns, 4.0 * filling * filling * rows * columns);
+  constexpr Vertex kHole = -1;
+  const auto n = static_cast<Vertex>(std::llround(filling * rows * columns));
+  std::vector<Vertex> vertex_at(static_cast<std::size_t>(rows) * columns, kHole);
+  std::fill_n(vertex_at.begin(), n, 0);
+  random.shuffle(vertex_at);
+  std::vector<Edge> edges;
+  Vertex next = 0;
+  for (Vertex square = 0; square < rows * columns; ++square) {
+    if (vertex_at[square] == kHole) continue;
+    vertex_at[square] = next++;
+    const auto join = [&](Vertex earlier) {
+      if (vertex_at[earlier] != kHole) edges.push_back({vertex_at[earlier], vertex_at[square]});
+    };
+    const bool has_left = square % columns > 0;
+    if (has_left) join(square - 1);
+    if (square < columns) continue;
+    if (has_left) join(square - columns - 1);
+    join(square - columns);
+    if (square % columns + 1 < columns) join(square - columns + 1);
+  }
+  return {n, edges};
+}
+
+// The points get random ranks, and each unit segment, square and cube joins its corner of least
+// rank to the opposite one. Two cubes then cut the square between them in the same way, and each
+// cube is the cone from its least corner over the six triangles of its three far squares.
+Graph tetrahedral_mesh(std::array<Vertex, 3> sides, Random& random) {
+  const double points = 1.0 * sides[0] * sides[1] * sides[2];
+  require_room(points, 7 * points);
+  const auto n = static_cast<Vertex>(points);
+  std::vector<Vertex> rank(n);
+  std::iota(rank.begin(), rank.end(), 0);
+  random.shuffle(rank);
+  const std::array<Vertex, 8> offset = corner_offsets(sides);
+  std::vector<Edge> edges;
+  edges.reserve(std::size_t{7} * n);
+  for (Vertex v = 0; v < n; ++v) {
+    const unsigned open = open_axes(v, sides);
+    for (unsigned axes = open; axes != 0; axes = (axes - 1) & open) {
+      unsigned least = 0;
+      for (unsigned corner = axes; corner != 0; corner = (corner - 1) & axes) {
+        if (rank[v + offset[corner]] < rank[v + offset[least]]) least = corner;
+      }
+      edges.push_back({v + offset[least], v + offset[least ^ axes]});
+    }
+  }
+  return {n, edges};
 }
 
 }  // namespace thetaset::families

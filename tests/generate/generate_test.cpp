@@ -4,8 +4,10 @@
 #include <bit>
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <numeric>
 #include <set>
 
+#include "graph/subgraph.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/host_float_mode.hpp"
 #include "helpers/oracles.hpp"
@@ -127,6 +129,73 @@ TEST_CASE("the random families have the edges that were asked for") {
   CHECK(generate("triangulated-grid", {5, 7}).edge_count() == 5 * 6 + 4 * 7 + 4 * 6);
 }
 
+TEST_CASE("a full board is the king's graph") {
+  for (const auto& [rows, columns] : {std::pair{1, 1}, {1, 6}, {6, 1}, {2, 2}, {5, 4}, {3, 7}}) {
+    const Graph board = generate("kings", {1.0 * rows, 1.0 * columns, 1});
+    REQUIRE(board.vertex_count() == rows * columns);
+    for (Vertex u = 0; u < rows * columns; ++u) {
+      for (Vertex v = 0; v < u; ++v) {
+        CHECK(board.adjacent(u, v) ==
+              (u / columns - v / columns <= 1 && std::abs(u % columns - v % columns) <= 1));
+      }
+    }
+    CHECK(testing::brute_force_alpha(board) == ((rows + 1) / 2) * ((columns + 1) / 2));
+  }
+}
+
+TEST_CASE("a board with holes is an induced subgraph of the full one") {
+  const Graph full = generate("kings", {3, 4, 1});
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    const Graph board = generate("kings", {3, 4, 0.75}, {.seed = seed});
+    REQUIRE(board.vertex_count() == 9);
+    std::vector<bool> is_kept(12, true);
+    std::fill_n(is_kept.begin(), 3, false);
+    bool is_found = false;
+    do {
+      std::vector<Vertex> kept;
+      for (Vertex v = 0; v < 12; ++v) {
+        if (is_kept[v]) kept.push_back(v);
+      }
+      is_found = induced_subgraph(full, kept).graph == board;
+    } while (!is_found && std::next_permutation(is_kept.begin(), is_kept.end()));
+    CHECK(is_found);
+  }
+  // Both ends of one of the 39,402 moves are kept with the probability 0.8².
+  const Graph large = generate("kings", {100});
+  CHECK(large.vertex_count() == 8000);
+  CHECK(large.edge_count() == Approx(0.64 * 39402).epsilon(0.01));
+  CHECK(large != generate("kings", {100}, {.seed = 2}));
+  CHECK(generate("kings", {5, 5, 0}).vertex_count() == 0);
+}
+
+TEST_CASE("each cube of a mesh is a cone over squares with one diagonal") {
+  const Graph mesh = generate("mesh-3d", {3, 4, 5}, {.seed = GENERATE(1U, 2U, 3U)});
+  // By Euler's formula, V − E + F − T = 1. The 24 cubes hold 144 tetrahedra, and each of their
+  // triangles is shared by two, but for the 104 on the surface.
+  REQUIRE(mesh.vertex_count() == 60);
+  CHECK(60 - mesh.edge_count() + (4 * 144 + 104) / 2 - 144 == 1);
+  for (Vertex v = 0; v < 48; ++v) {
+    if (v % 3 == 2 || v / 3 % 4 == 3) continue;
+    const std::set<Vertex> cube{v, v + 1, v + 3, v + 4, v + 12, v + 13, v + 15, v + 16};
+    std::multiset<std::size_t> inner_degrees;
+    for (const Vertex u : cube) inner_degrees.insert(neighbors_among(mesh, u, cube).size());
+    CHECK(inner_degrees.contains(7));
+    CHECK(std::reduce(inner_degrees.begin(), inner_degrees.end()) == 2 * (12 + 6 + 1));
+    for (const auto& [a, b] : {std::pair{1, 3}, {1, 12}, {3, 12}}) {
+      CHECK(mesh.adjacent(v, v + a + b) != mesh.adjacent(v + a, v + b));
+    }
+  }
+  CHECK(*degrees(mesh).rbegin() > 14);
+}
+
+TEST_CASE("a mesh is random, and a flat one is a plane triangulation or a path") {
+  CHECK(generate("mesh-3d", {4}) == generate("mesh-3d", {4, 4, 4}));
+  CHECK(generate("mesh-3d", {4}) != generate("mesh-3d", {4}, {.seed = 2}));
+  // 3n − 3 − h edges, with h points on the rim.
+  CHECK(generate("mesh-3d", {5, 1, 7}).edge_count() == 3 * 35 - 3 - 20);
+  CHECK(generate("mesh-3d", {1, 6, 1}) == generate("kings", {1, 6, 1}));
+}
+
 TEST_CASE("a seed fixes the graph, and weights and shuffling keep its shape") {
   const Graph plain = generate("random", {60, 200}, {.seed = 3});
   CHECK(plain == generate("random", {60, 200}, {.seed = 3}));
@@ -148,6 +217,7 @@ TEST_CASE("bad parameters are named") {
   CHECK_THROWS_WITH(generate("cycle", {4.5}), Contains("N is 4.5"));
   CHECK_THROWS_AS(generate("cycle", {3, 3}), InputError);
   CHECK_THROWS_AS(generate("gnp", {5, std::nan("")}), InputError);
+  CHECK_THROWS_WITH(generate("kings", {5, 5, 80}), Contains("FILLING is 80"));
   CHECK_THROWS_AS(generate("paley", {21}), InputError);
   CHECK_THROWS_AS(generate("kneser", {5, 3}), InputError);
   CHECK_THROWS_AS(generate("random", {4, 7}), InputError);
@@ -159,6 +229,8 @@ TEST_CASE("impossible sizes are refused") {
   CHECK_THROWS_AS(generate("hamming", {28, 14}), ResourceError);
   CHECK_THROWS_AS(generate("kneser", {2e9, 1e9}), ResourceError);
   CHECK_THROWS_AS(generate("torus", {1e5}), ResourceError);
+  CHECK_THROWS_AS(generate("kings", {1e5, 1e5, 0}), ResourceError);
+  CHECK_THROWS_AS(generate("mesh-3d", {2e9}), ResourceError);
   CHECK_THROWS_AS(generate("random", {1e9, 1e15}), ResourceError);
   for (const GraphFamily& family : graph_families()) {
     if (family.name.find("chordal") == std::string::npos &&
