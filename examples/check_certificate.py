@@ -15,6 +15,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,7 @@ import numpy as np
 # The dense proof has wider margins than thetaset's, so it may fall short of a claim by this share.
 TOLERANCE = 1e-6
 CLOSE, BRANCH, DROP, DESCEND, SPLIT = range(5)
+MOST_PATCH_EXPONENT = 125
 
 
 @dataclass
@@ -184,6 +186,39 @@ def tree_bound(graph: Graph, tree: dict[str, Any]) -> Fraction:
     return node_bound(graph.reordered(tree["order"]), set(tree["order"]), iter(tree["moves"]))
 
 
+def patch_alpha(graph: Graph, patch: list[int], shares: list[Fraction]) -> Fraction:
+    """Decides the vertices in their order. A set of places in the patch is a bit mask."""
+    clashes = [sum(1 << k for k in row) for row in graph.induced(patch).neighbors]
+
+    @cache
+    def best(free: int) -> Fraction:
+        if not free:
+            return Fraction(0)
+        first = (free & -free).bit_length() - 1
+        rest = free & (free - 1)
+        return max(best(rest), shares[first] + best(rest & ~clashes[first]))
+
+    return best((1 << len(patch)) - 1)
+
+
+def patches_bound(graph: Graph, leaf: dict[str, Any], unit: Fraction) -> Fraction:
+    """The first patch that holds a vertex also gets what the shares leave of its weight."""
+    owners = [v for patch in leaf["patches"] for v in patch]
+    numbers = [*owners, *leaf["shares"], leaf["exponent"]]
+    require(all(type(number) is int for number in numbers), "a patch has a fraction")
+    require(all(0 <= v < len(graph.weights) for v in owners), "a patch leaves the graph")
+    require(abs(leaf["exponent"]) <= MOST_PATCH_EXPONENT, "the exponent is out of range")
+    shares = [share * unit * Fraction(2) ** leaf["exponent"] for share in leaf["shares"]]
+    left = dict(enumerate(graph.weights))
+    for v, share in zip(owners, shares, strict=True):
+        left[v] -= share
+    total, stated = Fraction(0), iter(shares)
+    for patch in leaf["patches"]:
+        require(len(set(patch)) == len(patch), "a patch repeats a vertex")
+        total += patch_alpha(graph, patch, [next(stated) + left.pop(v, 0) for v in patch])
+    return total + sum(left.values())
+
+
 def factor_bound(graph: Graph, factor: dict[str, Any]) -> float:
     """In plain floating point, whose errors are far below TOLERANCE."""
     weights = np.array(graph.weights, dtype=float)
@@ -214,7 +249,7 @@ class Walk:
     def bound(self, graph: Graph) -> Fraction:
         node = next(self.nodes, {})
         require(bool(node), "the proof ends too soon")
-        is_for_theta = not node.keys() & {"branch", "tree"}
+        is_for_theta = not node.keys() & {"branch", "tree", "patches"}
         require(is_for_theta or not self.is_theta, "a search does not bound theta")
         if "reduce" in node:
             require(not node["reduce"]["steps"], "it has reductions; make it with --no-reductions")
@@ -237,6 +272,8 @@ class Walk:
             bound = cover_bound(graph, leaf["cover"], self.unit)
         elif "dual" in leaf:
             bound = dual_bound(graph, leaf["dual"])
+        elif "patches" in leaf:
+            bound = patches_bound(graph, leaf["patches"], self.unit)
         else:
             bound = tree_bound(graph, leaf["tree"])
         if not self.is_theta:

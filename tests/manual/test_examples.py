@@ -91,6 +91,68 @@ def test_the_certificate_in_the_manual_is_valid(tmp_path):
     assert check(graph, path) == "valid: lower 2.0, upper 3.0\n"
 
 
+def write_patch_certificate(folder: Path, tamper=lambda certificate, leaf: None):
+    """For a wheel, whose hub 5 weighs 3 and whose rim weighs 2 a vertex, with a leaf on the hub.
+
+    The second patch gives the hub the share −1/2, and is worth 0. That leaves 7/2 for the hub in
+    the first patch, which two rim vertices make worth 4. The leaf is in no patch, and adds its 1.
+    """
+    graph, path = folder / "wheel.dimacs", folder / "proof.json"
+    edges = [*((v, (v + 1) % 5) for v in range(5)), *((v, 5) for v in (0, 1, 2, 3, 4, 6))]
+    lines = [f"n {v} {weight}" for v, weight in enumerate([2, 2, 2, 2, 2, 3, 1], 1)]
+    lines += [f"e {u + 1} {v + 1}" for u, v in edges]
+    graph.write_text("\n".join(["p edge 7 11", *lines, ""]))
+    checker = runpy.run_path(str(CHECKER))
+    leaf = {
+        "patches": [[0, 1, 2, 3, 4, 5], [5, 0, 1]],
+        "shares": [0, 0, 0, 0, 0, 0, -1, 0, 0],
+        "exponent": -1,
+    }
+    certificate = {
+        "format": "thetaset-certificate",
+        "version": 2,
+        "kind": "solve",
+        "digest": checker["digest"](checker["read_dimacs"](graph)),
+        "lower": 5,
+        "upper": 5,
+        "set": [0, 2, 6],
+        "proof": [{"reduce": {"steps": [], "flows": []}}, {"patches": leaf}],
+    }
+    tamper(certificate, leaf)
+    path.write_text(json.dumps(certificate))
+    return graph, path
+
+
+def test_both_checkers_accept_patches(tmp_path):
+    graph, path = write_patch_certificate(tmp_path)
+    assert check(graph, path) == "valid: lower 5.0, upper 5.0\n"
+    assert json.loads(run("thetaset", "verify", graph, path, "--json"))["optimal"]
+
+
+@pytest.mark.parametrize(
+    "tamper",
+    [
+        lambda certificate, _: certificate.update(upper=4, lower=4, set=[0, 2]),
+        lambda certificate, _: certificate.update(kind="theta", lower=0, upper=9, set=[]),
+        lambda _, leaf: leaf.update(exponent=1),
+        lambda _, leaf: leaf.update(exponent=-126),
+        lambda _, leaf: leaf.update(shares=[0, 0, 0, 0, 0, 0, -4, 0, 0]),
+        lambda _, leaf: leaf.update(shares=[0, 0, 0, 0, 0, 0, 2, 0, 0]),
+        lambda _, leaf: leaf.update(shares=[0, 0, 0, 0, 0, 0, -0.5, 0, 0]),
+        lambda _, leaf: leaf["shares"].pop(),
+        lambda _, leaf: leaf.update(patches=[[5, 0, 1], [0, 1, 2, 3, 4, 5]]),
+        lambda _, leaf: leaf.update(patches=[[0, 1, 2, 3, 4, 5], [5, 0, 0]]),
+        lambda _, leaf: leaf.update(patches=[[0, 1, 2, 3, 4, 5], [5, 0, 7]]),
+        lambda _, leaf: leaf.update(patches=[[0, 1, 2, 3, 4, 5], [5, 0, -1]]),
+        lambda _, leaf: leaf.update(patches=[[0, 1, 2, 3, 5], [5, 0, 1]], shares=[0] * 8),
+    ],
+)
+def test_both_checkers_reject_tampered_patches(tamper, tmp_path):
+    graph, path = write_patch_certificate(tmp_path, tamper)
+    assert check(graph, path, expect=1).startswith("not valid")
+    run("thetaset", "verify", graph, path, expect=1)
+
+
 def test_the_map_has_one_label_a_town_and_none_overlap():
     example = runpy.run_path(str(ROOT / "examples" / "map_labels.py"))
     labels, result = example["place_labels"](example["invent_towns"](150))
