@@ -9,7 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import instances, set_suites, theta_suites
+from . import exact_suite, gap_suite, instances, set_suites, theta_suites
+from .exact_peers import BOUND_PEERS
 from .peers import SET_PEERS, THETA_PEERS
 from .process import output_of
 from .runner import Runner, digest, hardware
@@ -19,12 +20,16 @@ SUITES = {
     "paper": set_suites.paper,
     "weighted": set_suites.weighted,
     "sets": set_suites.sets,
+    "gap": gap_suite.gap,
+    "exact": exact_suite.exact_suite,
     "perfect": set_suites.perfect,
     "theta": theta_suites.theta,
     "theta-peers": theta_suites.theta_peers,
     "scaling": theta_suites.scaling,
 }
-PEERS = [*THETA_PEERS, *SET_PEERS]
+PEERS = [*THETA_PEERS, *SET_PEERS, *BOUND_PEERS]
+BASELINE_SUITES = ["paper", "weighted", "sets", "gap", "exact", "quick"]
+OWN_WEIGHTS = "own"
 METHODS = ["vfa", "benson-ye", "auto"]
 PERFECT_GRAPHS = 400
 SCALING_GRAPHS = [f"triangulated-grid {side}" for side in (100, 316, 1000)]
@@ -42,26 +47,30 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("suite", choices=[*SUITES, "quick"], metavar="SUITE", help="see below; quick tries each")
     add("--program", type=Path, default="build/thetaset", help="default: %(default)s")
+    add("--baseline", type=Path, metavar="PROGRAM", help="another thetaset, to compare with")
     add("--out", type=Path, default="bench-results", help="default: %(default)s")
     add("--name", help="of the report and its plot (default: the suite)")
     add("--graphs", type=Path, metavar="FOLDER", help="its files, or those that --table names")
     add("--table", type=Path, help="reference results, one graph a row")
     add("--known", type=Path, help="published values of θ and α, to check against")
     add("--generate", nargs="+", default=[], metavar="GRAPH", help="such as 'hypercube 20'")
+    weights = [OWN_WEIGHTS, instances.CYCLIC_WEIGHTS]
+    add("--weights", nargs="+", choices=weights, default=[OWN_WEIGHTS], help="a run with each")
+    add("--complement", action="store_true", help="for exact: the cliques of each graph")
     add("--only", type=re.compile, default="", metavar="REGEX", help="for the name or the file")
     add("--skip", type=re.compile, default="$^", metavar="REGEX", help="likewise")
-    add("--threads", type=int, default=1, help="for thetaset (default: %(default)s)")
+    add("--threads", type=int, help="for thetaset (default: 1, and 2 in gap)")
     add("--tolerance", type=float)
     add("--time-limit", type=float, metavar="SECONDS", help="of each run")
     add("--flags", type=shlex.split, default=[], help="for thetaset, as --flags='--seed 2'")
     add("--methods", nargs="+", choices=METHODS, default=METHODS)
-    add("--peers", nargs="*", choices=PEERS, default=PEERS, help="default: all that are on PATH")
-    add("--race", action="store_true", help="stop a θ peer once another has been faster")
+    add("--peers", nargs="*", choices=PEERS, default=PEERS, help="default: all installed")
+    add("--race", action="store_true", help="stop a θ or exact peer once another was faster")
     add("--no-verify", action="store_true", help="write and check no certificates")
     return parser
 
 
-def choose_instances(suite: str, arguments: argparse.Namespace) -> list[instances.Instance]:
+def find_instances(suite: str, arguments: argparse.Namespace) -> list[instances.Instance]:
     chosen = [instances.generated(description) for description in arguments.generate]
     if arguments.suite == "quick" and suite == "perfect":
         chosen += set_suites.perfect_instances(QUICK_PERFECT_GRAPHS)
@@ -69,12 +78,30 @@ def choose_instances(suite: str, arguments: argparse.Namespace) -> list[instance
         chosen += map(instances.generated, QUICK_GRAPHS)
     elif arguments.table:
         chosen += instances.from_table(arguments.table, arguments.graphs or Path())
+    elif suite == "gap":
+        public = gap_suite.public_instances(arguments.graphs) if arguments.graphs else []
+        chosen = public + (chosen or gap_suite.generated_instances(not arguments.time_limit))
     elif arguments.graphs:
         chosen += instances.from_folder(arguments.graphs)
     elif not chosen and suite == "perfect":
         chosen += set_suites.perfect_instances(PERFECT_GRAPHS)
     elif not chosen and suite == "scaling":
         chosen += map(instances.generated, SCALING_GRAPHS)
+    elif not chosen and suite == "exact":
+        chosen += map(instances.generated, exact_suite.GENERATED)
+    return chosen
+
+
+def choose_instances(suite: str, arguments: argparse.Namespace) -> list[instances.Instance]:
+    found = find_instances(suite, arguments)
+    if arguments.complement:
+        found = [instances.for_cliques(instance) for instance in found]
+    # A graph that a table or a suite has given weights keeps them.
+    chosen = [
+        i if weights == OWN_WEIGHTS or i.weights else instances.reweighted(i, weights)
+        for i in found
+        for weights in (arguments.weights[:1] if i.weights else arguments.weights)
+    ]
 
     def matches(pattern: re.Pattern[str], instance: instances.Instance) -> bool:
         return any(
@@ -85,8 +112,13 @@ def choose_instances(suite: str, arguments: argparse.Namespace) -> list[instance
 
 
 def provenance(runner: Runner) -> list[str]:
-    version = output_of([runner.program, "--version"]).strip()
-    executables = ", ".join(f"{path.name} {digest(path)}" for path in sorted(runner.executables))
+    version = ", ".join(
+        [output_of([runner.program, "--version"]).strip(), *sorted(runner.packages)]
+    )
+    names = {path: path.name for path in sorted(runner.executables)}
+    if runner.baseline and runner.baseline != runner.program:
+        names[runner.baseline] = "the baseline"
+    executables = ", ".join(f"{name} {digest(path)}" for path, name in names.items())
     checks = "verified from certificates" if runner.verifies else "not verified from certificates"
     return [
         f"Command: `python3 -m bench {shlex.join(sys.argv[1:])}`",
@@ -102,7 +134,7 @@ def run_suite(suite: str, chosen: list[instances.Instance], arguments: argparse.
     name = arguments.name or suite
     settings = Settings(
         plot=arguments.out / f"{name}.svg",
-        threads=arguments.threads,
+        threads=arguments.threads or (gap_suite.GAP_THREADS if suite == "gap" else 1),
         tolerance=arguments.tolerance,
         time_limit=arguments.time_limit,
         flags=arguments.flags,
@@ -113,9 +145,9 @@ def run_suite(suite: str, chosen: list[instances.Instance], arguments: argparse.
     )
     with tempfile.TemporaryDirectory() as scratch:
         results = arguments.out / f"{suite}.jsonl"
-        runner = Runner(
-            arguments.program.resolve(), results, Path(scratch), not arguments.no_verify
-        )
+        program, baseline = arguments.program.resolve(), arguments.baseline
+        verifies = not arguments.no_verify
+        runner = Runner(program, results, Path(scratch), verifies, baseline and baseline.resolve())
         table = SUITES[suite](runner, chosen, settings)
     table.notes += provenance(runner)
     report = f"## {name}\n\n{table.markdown()}\n"
@@ -127,9 +159,14 @@ def run_suite(suite: str, chosen: list[instances.Instance], arguments: argparse.
 def main() -> int:
     parser = make_parser()
     arguments = parser.parse_args()
-    for path in (arguments.program, arguments.graphs, arguments.table, arguments.known):
+    inputs = (arguments.graphs, arguments.table, arguments.known)
+    for path in (arguments.program, arguments.baseline, *inputs):
         if path and not path.exists():
             parser.error(f"{path} does not exist")
+    if arguments.baseline and arguments.suite not in BASELINE_SUITES:
+        parser.error(f"--baseline is for the suites {', '.join(BASELINE_SUITES)}")
+    if arguments.complement and arguments.suite != "exact":
+        parser.error("--complement is for the suite exact")
     if not (shutil.which("time") and shutil.which("timeout")):
         parser.error("GNU time and timeout must be on PATH")
     arguments.out.mkdir(parents=True, exist_ok=True)

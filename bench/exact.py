@@ -1,7 +1,12 @@
 """The weighted stability number by integer programming, which shares nothing with thetaset."""
 
+import gc
+import itertools
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
 import numpy as np
-from scipy import optimize, sparse  # type: ignore[import-untyped]
 
 from .instances import Graph
 from .process import Json, RunError
@@ -9,7 +14,10 @@ from .process import Json, RunError
 
 def solve_exactly(graph: Graph) -> Json:
     """max wᵀx over binary x, with at most one vertex from each clique of a cover of the edges."""
-    cliques = _cover_edges(graph)
+    # SciPy is slow to load, and only one suite needs it.
+    from scipy import optimize, sparse  # type: ignore[import-untyped]
+
+    cliques = list(cover_edges(graph))
     incidence = sparse.lil_array((max(len(cliques), 1), len(graph.weights)))
     for row, clique in enumerate(cliques):
         incidence[row, clique] = 1
@@ -25,23 +33,47 @@ def solve_exactly(graph: Graph) -> Json:
     return {"weight": graph.checked_weight((np.flatnonzero(result.x > 0.5) + 1).tolist())}
 
 
-def _cover_edges(graph: Graph) -> list[list[int]]:
-    """Maximal cliques, grown along uncovered edges first. Sets of vertices are bit masks."""
-    neighbours = [0] * len(graph.weights)
-    for u, v in (graph.edges - 1).tolist():
-        neighbours[u] |= 1 << v
-        neighbours[v] |= 1 << u
-    uncovered = neighbours.copy()
-    cliques = []
-    for first in range(len(neighbours)):
-        while uncovered[first]:
-            clique, candidates, wanted = [first], neighbours[first], uncovered[first]
+def write_integer_program(graph: Graph, path: Path) -> None:
+    """The same program in the LP format, where x1 stands for vertex 1."""
+    names = [f"x{v}" for v in range(1, len(graph.weights) + 1)]
+    terms = (f"{w:+} {name}\n" for w, name in zip(graph.weights.tolist(), names, strict=True))
+    rows = (" + ".join([names[v] for v in clique]) + " <= 1\n" for clique in cover_edges(graph))
+    with _without_collector(), path.open("w") as file:
+        file.writelines(itertools.chain(["Maximize\n"], terms, ["Subject To\n"], rows))
+        file.write("\n".join(["Binary", *names, "End\n"]))
+
+
+def cover_edges(graph: Graph) -> Iterator[list[int]]:
+    """Maximal cliques, grown along uncovered edges first. Their vertices count from 0."""
+    neighbours = _neighbour_sets(graph)
+    uncovered = [row.copy() for row in neighbours]
+    for first, open_ends in enumerate(uncovered):
+        while open_ends:
+            clique = [first, open_ends.pop()]
+            candidates = neighbours[first] & neighbours[clique[1]]
             while candidates:
-                clique.append((candidates & wanted or candidates).bit_length() - 1)
+                for member in clique:
+                    if wanted := candidates & uncovered[member]:
+                        break
+                clique.append(max(wanted or candidates))
                 candidates &= neighbours[clique[-1]]
-                wanted |= uncovered[clique[-1]]
-            members = sum(1 << v for v in clique)
-            for v in clique:
-                uncovered[v] &= ~members
-            cliques.append(clique)
-    return cliques
+            for member in clique:
+                uncovered[member].difference_update(clique)
+            yield clique
+
+
+def _neighbour_sets(graph: Graph) -> list[set[int]]:
+    tails, heads = graph.edges.ravel() - 1, graph.edges[:, ::-1].ravel() - 1
+    joined = heads[np.argsort(tails, kind="stable")].tolist()
+    ends = np.cumsum(np.bincount(tails, minlength=len(graph.weights))).tolist()
+    return [set(joined[start:end]) for start, end in itertools.pairwise([0, *ends])]
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Python's collector would walk over millions of sets again and again, and free none."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()

@@ -1,10 +1,11 @@
 """The graphs of a suite, and the check of a stable set."""
 
 import csv
+import math
 import random
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,10 @@ class Instance:
     source: tuple[str, ...]  # The thetaset command that writes the graph.
     weights: str = ""  # One of the two above, or those of the source.
     reference: Row = field(default_factory=dict, compare=False)
+    complement: bool = False  # The sets are cliques of the source, whose complement is not written.
+
+    def identity(self) -> str:
+        return " | ".join([*self.source, self.weights, *["cliques"] * self.complement])
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,10 @@ class Graph:
     path: Path
     weights: NDArray[np.float64]
     edges: NDArray[np.int32]
+    complement: bool = False  # The problem is about the complement of these edges.
+
+    def has_whole_weights(self) -> bool:
+        return bool((self.weights % 1 == 0).all())
 
     def checked_weight(self, vertices: Sequence[int]) -> float:
         """The weight of the set; raises RunError unless the set is stable."""
@@ -41,14 +50,27 @@ class Graph:
             raise RunError("the set has a repeated or unknown vertex")
         chosen = np.zeros(n + 1, dtype=bool)
         chosen[list(vertices)] = True
-        inside = self.edges[chosen[self.edges].all(axis=1)]
-        if len(inside):
+        inside = self.edges[chosen[self.edges[:, 0]] & chosen[self.edges[:, 1]]]
+        if self.complement and len(inside) != math.comb(len(vertices), 2):
+            raise RunError("the set is no clique")
+        if not self.complement and len(inside):
             raise RunError(f"the set holds the edge {inside[0].tolist()}")
         return float(self.weights[chosen[1:]].sum())
 
 
 def generated(description: str) -> Instance:
     return Instance(description, ("generate", *description.split()))
+
+
+def reweighted(instance: Instance, weights: str) -> Instance:
+    return replace(_without_results(instance), name=f"{instance.name} {weights}", weights=weights)
+
+
+def for_cliques(instance: Instance) -> Instance:
+    """The cliques of the instance's file, which thetaset is asked for with --complement."""
+    if "--complement" in instance.source:
+        return replace(instance, source=instance.source[:-1], complement=True)
+    return replace(_without_results(instance), complement=True)
 
 
 def from_folder(folder: Path) -> list[Instance]:
@@ -86,15 +108,26 @@ def published(instance: Instance, column: str) -> float | None:
 def write_graph(instance: Instance, program: Path, path: Path) -> Graph:
     output = [path] if instance.source[0] == "convert" else ["--output", path]
     output_of([program, *instance.source, *output, "--to", "dimacs", "--quiet"])
-    graph = _read_dimacs(path)
+    graph = replace(_read_dimacs(path), complement=instance.complement)
     if not instance.weights:
         return graph
     weights = _new_weights(instance, len(graph.weights))
     lines = [f"p edge {len(weights)} {len(graph.edges)}\n"]
     lines += [f"n {v} {weight}\n" for v, weight in enumerate(weights, 1)]
-    lines += [f"e {u} {v}\n" for u, v in graph.edges.tolist()]
-    path.write_text("".join(lines))
-    return Graph(path, np.array(weights, dtype=float), graph.edges)
+    path.write_bytes("".join(lines).encode() + edge_lines(path))
+    return replace(graph, weights=np.array(weights, dtype=float))
+
+
+def edge_lines(path: Path) -> bytes:
+    """Of a DIMACS file that thetaset wrote, which ends with them."""
+    text = path.read_bytes()
+    start = text.find(b"\ne ")
+    return text[start + 1 :] if start >= 0 else b""
+
+
+def _without_results(instance: Instance) -> Instance:
+    kept = {c: cell for c, cell in instance.reference.items() if c in ("file", "time_limit")}
+    return replace(instance, reference=kept)
 
 
 def _converted(file: Path, complement: bool) -> tuple[str, ...]:
@@ -111,9 +144,9 @@ def _new_weights(instance: Instance, n: int) -> list[int]:
 
 
 def _read_dimacs(path: Path) -> Graph:
-    head, _, edge_lines = path.read_bytes().partition(b"\ne ")
+    head, _, rest = path.read_bytes().partition(b"\ne ")
     weights = np.ones(int(re.findall(rb"^p edge (\d+)", head, re.MULTILINE)[0]))
     for vertex, weight in re.findall(rb"^n (\d+) (\S+)", head, re.MULTILINE):
         weights[int(vertex) - 1] = float(weight)
-    ends = np.fromstring(edge_lines.replace(b"e", b" "), dtype=np.int32, sep=" ")
+    ends = np.fromstring(rest.replace(b"e", b" "), dtype=np.int32, sep=" ")
     return Graph(path, weights, ends.reshape(-1, 2))

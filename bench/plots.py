@@ -1,4 +1,4 @@
-"""The three plots."""
+"""The plots of the suites."""
 
 import itertools
 import math
@@ -11,6 +11,9 @@ from .report import Table
 
 PANELS_ACROSS = 3
 MOST_PANELS = 6
+LEAST_LOG_GAP = 0.01  # In percent. The axis is linear below it, so that it can show a gap of 0.
+
+Trace = list[list[float]]  # Rows of the seconds, the set's weight and the bound.
 
 
 def time_against_size(table: Table, columns: list[str], path: Path) -> None:
@@ -55,4 +58,45 @@ def set_and_bound(runs: list[Json], path: Path) -> None:
         axes.step(seconds, weights, ".-", where="post", label="set")
         axes.set(xlabel="seconds", title=run["name"])
         axes.legend()
+    figure.savefig(path)
+
+
+def gap_against_time(panels: dict[str, dict[str, Trace]], path: Path) -> None:
+    """A panel for each graph, with each solver's gap between its own set and its own bound."""
+    across = min(PANELS_ACROSS, len(panels))
+    down = math.ceil(len(panels) / across)
+    figure = Figure(figsize=(4 * across, 3 * down), layout="constrained")
+    for position, (graph, traces) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(down, across, position)
+        for colour, (solver, trace) in enumerate(traces.items()):
+            if points := [
+                (s, 100 * max(1 - weight / top, 0)) for s, weight, top in trace if top > 0
+            ]:
+                seconds, gaps = zip(*points, strict=True)
+                style: Json = {"color": f"C{colour}", "markevery": [-1], "clip_on": False}
+                axes.step(seconds, gaps, "o-", where="post", label=solver, **style)
+                axes.legend(fontsize="small")
+        axes.set_yscale("symlog", linthresh=LEAST_LOG_GAP, linscale=0.5)
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.set(xlabel="seconds", ylabel="proved gap, %", xlim=(0, None), ylim=(0, 100))
+        axes.set_title(graph, fontsize="medium")
+        axes.grid(alpha=0.3)
+    figure.savefig(path)
+
+
+def solved_against_time(
+    proofs: dict[str, list[float]], graphs: int, limit: float, path: Path
+) -> None:
+    """How many graphs each solver proves within a time, given the seconds of its proofs."""
+    start = min(itertools.chain([limit], *proofs.values())) / 2
+    figure = Figure(layout="constrained")
+    axes = figure.subplots()
+    for solver, seconds in proofs.items():
+        counts = [*range(len(seconds) + 1), len(seconds)]
+        label = f"{solver} ({len(seconds)})"
+        axes.step([start, *sorted(seconds), limit], counts, where="post", label=label)
+    axes.set(xscale="log", xlabel="seconds", ylabel=f"graphs proved optimal, of {graphs}")
+    axes.set(xlim=(start, limit), ylim=(0, 1.03 * graphs))
+    axes.locator_params(axis="y", integer=True)
+    axes.legend()
     figure.savefig(path)

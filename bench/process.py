@@ -33,16 +33,22 @@ def output_of(command: Command, accepted: Sequence[int] = (0,), **options: Any) 
     return _run(command, accepted, **options).stdout
 
 
-def measure(command: Command, folder: Path, threads: int, limit: float | None = None) -> Outcome:
-    """Times a whole process, the reading of its input included."""
+def measure(
+    command: Command,
+    folder: Path,
+    threads: int,
+    limit: float | None = None,
+    source: Path | None = None,
+) -> Outcome:
+    """Times a whole process, the reading of its input included. `source` is its standard input."""
     environment = os.environ | dict.fromkeys(THREAD_VARIABLES, str(threads))
     guard = ["timeout", "--foreground", "--kill-after=5", limit] if limit else []
     # A child of Python inherits Python's peak memory, so the small GNU time stands between.
-    with tempfile.NamedTemporaryFile("r") as usage:
+    with tempfile.NamedTemporaryFile("r") as usage, (source or Path(os.devnull)).open() as stdin:
         timed = ["time", "--format=%M", f"--output={usage.name}", *guard, *command]
         accepted = (0, *TIMEOUT_STATUSES) if limit else (0,)
         cpu_start, start = _children_cpu_seconds(), time.perf_counter()
-        done = _run(timed, accepted, cwd=folder, env=environment)
+        done = _run(timed, accepted, cwd=folder, env=environment, stdin=stdin)
         cost = {
             "seconds": time.perf_counter() - start,
             "cpu_seconds": _children_cpu_seconds() - cpu_start,

@@ -22,10 +22,11 @@ class Table:
     def having(self, *columns: str) -> list[Json]:
         return [row for row in self.rows if all(row.get(c) is not None for c in columns)]
 
-    def note_wins(self, ours: str, theirs: str) -> None:
+    def note_wins(self, ours: str, theirs: str, lower_wins: bool = False) -> None:
         if rows := self.having(ours, theirs):
-            wins = sum(row[ours] > row[theirs] for row in rows)
-            losses = [row for row in rows if row[ours] < row[theirs]]
+            high, low = (theirs, ours) if lower_wins else (ours, theirs)
+            wins = sum(row[high] > row[low] for row in rows)
+            losses = [row for row in rows if row[high] < row[low]]
             self.notes.append(
                 f"{ours} against {theirs}: {wins} wins, {len(rows) - wins - len(losses)} ties, "
                 f"{len(losses)} losses{_names(losses)}."
@@ -48,6 +49,14 @@ class Table:
             self.notes.append(
                 f"{column}: {total} in all, at most {cell(top[column])} ({top['graph']})."
             )
+
+    def note_most(self, column: str) -> None:
+        if rows := self.having(column):
+            top = max(rows, key=lambda row: row[column])
+            self.notes.append(f"{column}: at most {cell(top[column])} ({top['graph']}).")
+
+    def note_rows(self, claim: str, rows: list[Json]) -> None:
+        self.notes.append(f"{claim}: {len(rows)}{_names(rows)}.")
 
     def note_count(self, claim: str, holds: Callable[[Json], bool]) -> None:
         others = [row for row in self.rows if not holds(row)]

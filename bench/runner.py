@@ -8,8 +8,9 @@ import platform
 import re
 import shutil
 import sys
+import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from .instances import Graph, Instance, write_graph
@@ -25,15 +26,24 @@ PROGRESS_ROW = re.compile(r"^ *(\d+\.\d+) +\S+ +\d+ +\d+ +(\S+) +(\S+) ", re.MUL
 class Runner:
     """A result is reused for the same graph, command, executable and hardware."""
 
-    def __init__(self, program: Path, results: Path, scratch: Path, verifies: bool) -> None:
+    def __init__(
+        self,
+        program: Path,
+        results: Path,
+        scratch: Path,
+        verifies: bool,
+        baseline: Path | None = None,
+    ) -> None:
         self.program = program
+        self.baseline = baseline
         self.verifies = verifies
         self.faults: list[str] = []
         self.executables = {program}
+        self.packages: set[str] = set()  # The peers in Python, with their versions.
         self._results = results
         self._scratch = scratch
         self._records = _read_records(results)
-        self._current: tuple[Instance, Graph] | None = None
+        self._current: tuple[str, Graph] | None = None
 
     def run(
         self,
@@ -46,7 +56,7 @@ class Runner:
         path = Path(shutil.which(executable) or executable)
         self.executables.add(path)
         words = " ".join(map(str, arguments))
-        key = " | ".join([*instance.source, instance.weights, words, digest(path), hardware()])
+        key = " | ".join([instance.identity(), words, digest(path), hardware()])
         if key not in self._records:
             print(f"{instance.name}: {path.name} {words}", file=sys.stderr)
             try:
@@ -59,12 +69,13 @@ class Runner:
 
     def thetaset(self, instance: Instance, *arguments: object, threads: int = 1) -> Json:
         """The checked result of solve or theta. A failure is a fault, and gives an empty record."""
-        command = [*arguments, "--threads", threads]
-        label = [*command, *(["--certificate"] if self.verifies else [])]
-        record = self.run(
-            instance, self.program, label, lambda graph: self._checked(graph, command, threads)
-        )
-        return self.required(instance, record)
+        return self.required(instance, self._solve(self.program, instance, arguments, threads))
+
+    def baseline_thetaset(self, instance: Instance, *arguments: object, threads: int = 1) -> Json:
+        """The same of the baseline, if there is one. Its certificate is written but not read."""
+        if self.baseline is None:
+            return {}
+        return self._solve(self.baseline, instance, arguments, threads, is_baseline=True)
 
     def required(self, instance: Instance, record: Json) -> Json:
         self.expect("error" not in record, instance, record.get("error", ""))
@@ -75,17 +86,34 @@ class Runner:
             self.faults.append(f"{instance.name}: {fault}")
             print(f"FAULT {self.faults[-1]}", file=sys.stderr)
 
-    def _checked(self, graph: Graph, command: Command, threads: int) -> Json:
+    def _solve(
+        self,
+        program: Path,
+        instance: Instance,
+        arguments: Command,
+        threads: int,
+        is_baseline: bool = False,
+    ) -> Json:
+        command = [*arguments, "--threads", threads]
+        label = [*command, *["--certificate"] * self.verifies, *["(baseline)"] * is_baseline]
+        verifies = self.verifies and not is_baseline
+        compute = partial(self._checked, [program, *command], threads, verifies)
+        return self.run(instance, program, label, compute)
+
+    def _checked(self, command: Command, threads: int, verifies: bool, graph: Graph) -> Json:
         certificate = self._scratch / "certificate.json"
         certificate.unlink(missing_ok=True)
         proof = ["--certificate", certificate] if self.verifies else []
-        line = [self.program, *command, graph.path, "--json", *proof]
-        outcome = measure(line, self._scratch, threads)
+        source = [graph.path, *["--complement"] * graph.complement]
+        outcome = measure([*command, *source, "--json", *proof], self._scratch, threads)
         result: Json = json.loads(outcome.output)
         check_result(graph, result)
-        if self.verifies:
-            verify = [self.program, "verify", graph.path, certificate, "--json"]
-            check_verdict(result, json.loads(output_of([*verify, "--threads", threads], (0, 1))))
+        if verifies:
+            verify = [self.program, "verify", *source, certificate, "--json", "--threads", threads]
+            start = time.perf_counter()
+            check_verdict(result, json.loads(output_of(verify, (0, 1))))
+            result["verify_seconds"] = time.perf_counter() - start
+            result["certificate_bytes"] = certificate.stat().st_size
         kept = {
             name: value for name, value in result.items() if name not in ("set", "graph", "stages")
         }
@@ -93,10 +121,12 @@ class Runner:
         return kept | outcome.cost | {"trace": trace}
 
     def _graph(self, instance: Instance) -> Graph:
-        if self._current is None or self._current[0] != instance:
+        if self._current is None or self._current[0] != instance.identity():
             self._current = None
+            for stale in self._scratch.glob("graph.*"):  # The peers' copies of the last graph.
+                stale.unlink()
             graph = write_graph(instance, self.program, self._scratch / "graph.dimacs")
-            self._current = instance, graph
+            self._current = instance.identity(), graph
         return self._current[1]
 
     def _keep(self, key: str, record: Json) -> None:

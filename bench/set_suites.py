@@ -8,6 +8,8 @@ from dataclasses import replace
 from functools import partial
 
 from . import plots
+from .baseline import Baseline
+from .exact import solve_exactly
 from .instances import SEEDED_WEIGHTS, Graph, Instance, generated, published
 from .peers import SET_PEERS
 from .process import Json, output_of
@@ -22,13 +24,10 @@ NO_LOOK_AHEAD = "no look-ahead"
 def paper(runner: Runner, instances: list[Instance], settings: Settings) -> Table:
     """Each method beside the paper's tables."""
     table = Table()
+    commands = {m: ["solve", f"--method={m}", *settings.options()] for m in settings.methods}
+    baselines = {m: Baseline(runner, settings.threads, f"baseline {m}") for m in settings.methods}
     for instance in instances:
-        results = {
-            method: settings.run(
-                runner, instance, "solve", f"--method={method}", *settings.options()
-            )
-            for method in settings.methods
-        }
+        results = {m: settings.run(runner, instance, *words) for m, words in commands.items()}
         row = first_cells(instance, *results.values()) | _paper_cells(instance, settings)
         for method, result in results.items():
             row[f"{method} mean"] = result.get("trials", {}).get("mean")
@@ -41,11 +40,14 @@ def paper(runner: Runner, instances: list[Instance], settings: Settings) -> Tabl
         row["cut short"] = (
             ", ".join(m for m, r in results.items() if r.get("status") == "time_limit") or None
         )
+        for method, baseline in baselines.items():
+            row |= baseline.cells(baseline.run(instance, results[method], *commands[method]))
         table.rows.append(row)
     for method in settings.methods:
         table.note_wins(method, "paper B-Y" if method == "benson-ye" else "paper vfa")
         table.note_ratio("paper s", f"{method} s")
         table.note_total(f"{method} s")
+        table.notes += baselines[method].notes()
     for ours, theirs in (("auto", "known α"), ("auto", "vfa"), ("vfa", "benson-ye")):
         table.note_wins(ours, theirs)
     table.note_count("Proved optimal", lambda row: row.get("optimal") == "yes")
@@ -66,10 +68,10 @@ def sets(runner: Runner, instances: list[Instance], settings: Settings) -> Table
     peers = {
         n: p for n, p in SET_PEERS.items() if n in settings.peers and shutil.which(p.executable)
     }
-    options = settings.options(time_limit=seconds)
-    table, runs = Table(), []
+    arguments = ["solve", "--verbose", *settings.options(time_limit=seconds)]
+    table, runs, baseline = Table(), [], Baseline(runner, settings.threads)
     for instance in instances:
-        ours = settings.run(runner, instance, "solve", "--verbose", *options)
+        ours = settings.run(runner, instance, *arguments)
         theirs = {"recorded best": published(instance, "best")}
         for name, peer in peers.items():
             found = runner.run(
@@ -85,10 +87,11 @@ def sets(runner: Runner, instances: list[Instance], settings: Settings) -> Table
             row |= {"thetaset": exact(ours["weight"]), "bound": upper_bound(ours["upper_bound"])}
             row |= {"gap %": 100.0 * ours["gap"], "s": ours["seconds"], "MiB": ours["peak_mib"]}
             runs.append(ours)
-        table.rows.append(row)
+        table.rows.append(row | baseline.cells(baseline.run(instance, ours, *arguments)))
     for name in ("recorded best", *peers):
         table.note_wins("thetaset", name)
     table.note_count("Proved optimal", lambda row: row.get("gap %") == 0)
+    table.notes += baseline.notes()
     plots.set_and_bound(runs, settings.plot)
     return table
 
@@ -105,8 +108,6 @@ def perfect_instances(count: int) -> list[Instance]:
 
 def perfect(runner: Runner, instances: list[Instance], settings: Settings) -> Table:
     """How often each of the paper's roundings is optimal, unaided, on perfect graphs."""
-    from .exact import solve_exactly  # SciPy is slow to load, and only this suite needs it.
-
     table, families = Table(), dict[str, Json]()
     for instance in instances:
         optimum = runner.required(instance, runner.run(instance, sys.executable, [], solve_exactly))

@@ -51,12 +51,13 @@ class Settings:
         return result
 
     def known_value(self, instance: Instance, quantity: str) -> float | None:
+        is_complement = instance.complement or "--complement" in instance.source
         values = [
             float(row["value"])
             for row in self.known
             if row["quantity"] == quantity
             and instance.source[1].endswith("/" + row["file"])
-            and (row["complement"] == "yes") == ("--complement" in instance.source)
+            and (row["complement"] == "yes") == is_complement
         ]
         return max(values, default=None)
 
