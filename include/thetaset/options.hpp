@@ -77,11 +77,12 @@ struct ThetaOptions : RunOptions {
 };
 
 enum class Method {
-  automatic,  ///< Reductions, dive, local search, SDP bound and exact search.
+  automatic,  ///< All that there is: reductions, patches, SDP, roundings, local and exact search.
   vfa,        ///< The paper's Algorithm 3, after one SDP solve.
   lookahead,  ///< The paper's Algorithm 1: optimal on chordal, co-chordal and generalised split
               ///< graphs.
   benson_ye,  ///< Randomised hyperplane rounding, the paper's baseline.
+  patches,    ///< Reductions, the patch bound and its rounding, with no local search.
 };
 
 /// How a value function approximation (VFA) is evaluated and rounded.
@@ -98,6 +99,8 @@ struct SolveOptions : ThetaOptions, RoundingOptions {
   Method method = Method::automatic;
   /// A stable set to start from. The result is never lighter.
   std::vector<Vertex> initial_set;
+  /// The run ends, as `finished`, once (upper_bound − weight) / upper_bound is at most this.
+  std::optional<double> gap;
 };
 
 struct EnumerateOptions : RunOptions {

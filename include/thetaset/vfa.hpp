@@ -40,6 +40,11 @@ class Vfa {
   /// or 4,000 vertices, and if time or memory runs out.
   static Vfa from_clique_lp(const Graph& graph, const RunOptions& options = {});
 
+  /// V(I) = Σ α(P ∩ I, s_P) over small overlapping vertex sets P, among which the weights are split
+  /// into shares s. On meshes and geometric graphs it is far nearer to α than the other two. Throws
+  /// ResourceError if time or memory runs out before the smallest patches have their shares.
+  static Vfa from_patches(const Graph& graph, const RunOptions& options = {});
+
   /// V(I). The vertices may come in any order; repeats count once.
   double value(std::span<const Vertex> vertices) const;
 

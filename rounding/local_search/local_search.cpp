@@ -59,6 +59,10 @@ class LocalSearch::State {
     subproblems_.remember(std::move(renumbered));
   }
 
+  void focus_on(std::span<const Vertex> vertices) {
+    subproblems_.focus_on(gather(local_number_, vertices));
+  }
+
   void run(double work, double target, const Budget& budget) {
     const double end = work_ + work;
     if (local_.graph.edge_count() == 0) {
@@ -162,6 +166,7 @@ LocalSearch& LocalSearch::operator=(LocalSearch&&) noexcept = default;
 void LocalSearch::offer(std::span<const Vertex> set, const Budget& budget) {
   state_->offer(set, budget);
 }
+void LocalSearch::focus_on(std::span<const Vertex> vertices) { state_->focus_on(vertices); }
 void LocalSearch::run(double work, double target, const Budget& budget) {
   state_->run(work, target, budget);
 }

@@ -31,6 +31,9 @@ class LocalSearch {
   /// Recombines a stable set with the best so far. The result is at least as heavy as both.
   void offer(std::span<const Vertex> set, const Budget& budget = {});
 
+  /// From now on, spends about half of its work on these vertices alone; none ends that.
+  void focus_on(std::span<const Vertex> vertices);
+
   /// Searches for about `work` more, or until best_weight() ≥ target or the budget expires.
   void run(double work, double target, const Budget& budget);
 

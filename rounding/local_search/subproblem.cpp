@@ -17,6 +17,11 @@ constexpr double kPerturbedShare = 0.5;
 constexpr double kMostNoise = 0.5;
 constexpr double kMostPenalty = 0.2;
 
+// Cycles on the focus come in runs that are about as long as one cycle on the whole graph.
+constexpr std::size_t kMostFocusedCycles = 8;
+
+}  // namespace
+
 Subproblem subproblem_of(const Graph& graph, std::span<const Vertex> best, std::vector<bool> open) {
   Subproblem subproblem;
   for (const Vertex v : best) {
@@ -36,8 +41,6 @@ Subproblem subproblem_of(const Graph& graph, std::span<const Vertex> best, std::
   return subproblem;
 }
 
-}  // namespace
-
 std::vector<Vertex> Subproblem::complete(std::span<const Vertex> set) const {
   std::vector<Vertex> whole;
   whole.reserve(set.size() + fixed.size());
@@ -48,6 +51,16 @@ std::vector<Vertex> Subproblem::complete(std::span<const Vertex> set) const {
 void SubproblemChooser::remember(std::vector<Vertex> set) {
   recent_.push_back(std::move(set));
   if (std::ssize(recent_) > kRecentSets) recent_.pop_front();
+}
+
+void SubproblemChooser::focus_on(std::vector<Vertex> vertices) {
+  focus_ = std::move(vertices);
+  plan_focused_cycles();
+}
+
+void SubproblemChooser::plan_focused_cycles() {
+  focused_cycles_left_ =
+      focus_.empty() ? 0 : std::min(graph_.vertex_count() / focus_.size(), kMostFocusedCycles);
 }
 
 Subproblem SubproblemChooser::next(std::span<const Vertex> best) {
@@ -61,6 +74,11 @@ Subproblem SubproblemChooser::next(std::span<const Vertex> best) {
 
 std::vector<bool> SubproblemChooser::next_open_vertices(std::span<const Vertex> best) {
   std::vector<bool> open(graph_.vertex_count());
+  if (focused_cycles_left_ > 0) {
+    --focused_cycles_left_;
+    for (const Vertex v : focus_) open[v] = true;
+    return open;
+  }
   // The ceiling drops at once to the heaviest weight under it, so that no level is empty.
   double heaviest = 0;
   for (const double weight : graph_.weights()) {
@@ -72,6 +90,7 @@ std::vector<bool> SubproblemChooser::next_open_vertices(std::span<const Vertex> 
     return open;
   }
   ceiling_ = kInfinity;
+  plan_focused_cycles();
   auto votes = count_votes();
   for (const Vertex v : best) ++votes[v];
   for (Vertex v = 0; v < graph_.vertex_count(); ++v) {

@@ -29,8 +29,12 @@ struct Subproblem {
   std::vector<Vertex> complete(std::span<const Vertex> set) const;
 };
 
+/// Fixes the stable set `best`, which is increasing, on the vertices that are not `open`.
+Subproblem subproblem_of(const Graph& graph, std::span<const Vertex> best, std::vector<bool> open);
+
 /// Chooses subproblems in turn: the whole graph; ever lighter vertices alone, which one temperature
-/// would not serve; and the vertices on which the recent sets disagree. All sets are increasing.
+/// would not serve; the vertices on which the recent sets disagree; and the focus, if there is one.
+/// All sets are increasing.
 class SubproblemChooser {
  public:
   /// The graph must have an edge, and outlive this.
@@ -38,17 +42,22 @@ class SubproblemChooser {
 
   /// Notes a good set that was found apart from the best one.
   void remember(std::vector<Vertex> set);
+  /// Names the vertices around which a gain is likeliest, or none.
+  void focus_on(std::vector<Vertex> vertices);
   /// Its part has an edge.
   Subproblem next(std::span<const Vertex> best);
 
  private:
   std::vector<bool> next_open_vertices(std::span<const Vertex> best);
+  void plan_focused_cycles();
   std::vector<int> count_votes() const;
   void perturb(Subgraph& part);
 
   const Graph& graph_;
   Random random_;
   std::deque<std::vector<Vertex>> recent_;
+  std::vector<Vertex> focus_;
+  std::size_t focused_cycles_left_ = 0;
   double ceiling_ = kInfinity;  // On the weights of the next subproblem.
 };
 

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <optional>
+#include <variant>
 
+#include "rounding/patches/patch_vfa.hpp"
 #include "rounding/perfect/clique_vfa.hpp"
 #include "rounding/perfect/lookahead.hpp"
 #include "rounding/perfect/sdp_vfa.hpp"
@@ -94,8 +95,18 @@ struct Vfa::State {
   Graph graph;
   std::vector<double> x;
   double accuracy = 0;
-  std::optional<VfaSystem> system;  // For V_SDP,
-  CliqueLpSolution lp;              // or else this, for V_LP.
+  std::variant<VfaSystem, CliqueLpSolution, PatchValues> source;
+
+  // V on the increasing `vertices`.
+  std::unique_ptr<ShrinkingVfa> restricted(std::span<const Vertex> vertices,
+                                           const Budget& budget) const {
+    if (const auto* lp = std::get_if<CliqueLpSolution>(&source))
+      return make_clique_vfa(*lp, vertices);
+    if (const auto* patches = std::get_if<PatchValues>(&source)) {
+      return make_patch_vfa(*patches, vertices);
+    }
+    return make_sdp_vfa(std::get<VfaSystem>(source), vertices, budget);
+  }
 };
 
 Vfa::Vfa(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -120,7 +131,22 @@ Vfa Vfa::from_clique_lp(const Graph& graph, const RunOptions& options) {
   require_positive_weights(graph);
   CliqueLpSolution lp = solve_clique_lp(graph, Budget(options));
   const double accuracy = std::max(lp.accuracy, kLookaheadTolerance);
-  return Vfa(std::make_shared<State>(State{graph, lp.x, accuracy, std::nullopt, std::move(lp)}));
+  return Vfa(std::make_shared<State>(State{graph, lp.x, accuracy, std::move(lp)}));
+}
+
+Vfa Vfa::from_patches(const Graph& graph, const RunOptions& options) {
+  const DefaultFloatMode mode;
+  validate(options);
+  require_positive_weights(graph);
+  PatchValues values = find_patch_values(graph, options.seed, Budget(options));
+  const CooledPatches& patches = values.patches;
+  const std::vector<float> chances =
+      mean_chances(*patches.system, patches.state, all_patches(*patches.system));
+  // The last temperature is about the share of V(N) by which the shares may miss their best.
+  const double accuracy =
+      std::clamp(patches.temperature, kLookaheadTolerance, kForgivenInfeasibility);
+  return Vfa(std::make_shared<State>(
+      State{graph, {chances.begin(), chances.end()}, accuracy, std::move(values)}));
 }
 
 double Vfa::value(std::span<const Vertex> vertices) const {
@@ -129,8 +155,10 @@ double Vfa::value(std::span<const Vertex> vertices) const {
   std::vector<Vertex> set(vertices.begin(), vertices.end());
   std::ranges::sort(set);
   set.erase(std::unique(set.begin(), set.end()), set.end());
-  return state_->system ? sdp_value(induced_system(*state_->system, set))
-                        : make_clique_vfa(state_->lp, set)->value();
+  if (const auto* system = std::get_if<VfaSystem>(&state_->source)) {
+    return sdp_value(induced_system(*system, set));
+  }
+  return state_->restricted(set, Budget())->value();
 }
 
 std::vector<Vertex> Vfa::round_by_lookahead(const LookaheadOptions& options) const {
@@ -139,8 +167,7 @@ std::vector<Vertex> Vfa::round_by_lookahead(const LookaheadOptions& options) con
   require_vertices_of(state_->graph, options.order);
   const Budget budget(options);
   const auto restrict_vfa = [&](std::span<const Vertex> vertices) {
-    return state_->system ? make_sdp_vfa(*state_->system, vertices, budget)
-                          : make_clique_vfa(state_->lp, vertices);
+    return state_->restricted(vertices, budget);
   };
   return round_with_lookahead(
       state_->graph, state_->x, restrict_vfa,

@@ -1,2 +1,3 @@
 target_sources(thetaset_rounding PRIVATE
-  exact_evaluator.cpp iterative_evaluator.cpp partial_set.cpp vfa_rounding.cpp vfa_system.cpp)
+  exact_evaluator.cpp iterative_evaluator.cpp partial_set.cpp rounding_loop.cpp
+  vfa_rounding.cpp vfa_system.cpp)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "arithmetic/directed.hpp"
 #include "graph/adjacency.hpp"
@@ -104,29 +105,32 @@ RoundedSet round_exactly(const VfaSystem& system, double seconds_per_vertex, con
 }
 
 // Algorithm 3 on a whole graph. It holds the system of the vertices that remain.
-class VfaRounding {
+class SdpRounding final : public RoundingVfa {
  public:
-  VfaRounding(const Graph& graph, const Dual& dual, const RoundingOptions& options,
-              const Budget& budget)
+  SdpRounding(const Graph& graph, const Dual& dual, const RoundingOptions& options)
       : graph_(graph),
         tolerance_(options.vfa_tolerance),
-        budget_(budget),
         system_(make_vfa_system(graph, dual, options.regularization)),
         original_(graph.vertex_count()),
         solution_(graph.vertex_count()) {
     std::iota(original_.begin(), original_.end(), 0);
   }
 
-  RoundedSet run() && {
-    PartialSet partial(system_.graph);
-    partial.take_leaves();
-    accept(partial);
-    while (!original_.empty() && !budget_.expired()) {
+  bool has_free_vertices() const override { return !original_.empty(); }
+  std::vector<Vertex> ranking() const override { return best_scored(original_, solution_); }
+  double work() const override { return work_; }
+
+  std::vector<Vertex> pick(const Budget& budget) override {
+    budget_ = budget;
+    if (!std::exchange(has_begun_, true)) {
+      PartialSet partial(system_.graph);
+      partial.take_leaves();
+      accept(partial);
+    } else {
       round_small_components();
       if (!original_.empty()) pick_a_round();
     }
-    const auto set = extend_greedily(graph_, result_.set, best_scored(original_, solution_));
-    return {make_maximal(graph_, set), result_.work};
+    return std::exchange(picked_, {});
   }
 
  private:
@@ -161,8 +165,8 @@ class VfaRounding {
                               kExactSeconds / graph_.vertex_count(), share);
     });
     for (std::size_t i = 0; i < small.size(); ++i) {
-      for (const Vertex v : sets[i].set) result_.set.push_back(original_[small[i][v]]);
-      result_.work += sets[i].work;
+      for (const Vertex v : sets[i].set) picked_.push_back(original_[small[i][v]]);
+      work_ += sets[i].work;
     }
     std::sort(others.begin(), others.end());
     keep(others);
@@ -187,7 +191,7 @@ class VfaRounding {
     for (std::size_t i = 0; i < scores.size(); ++i) {
       scores[i] = graph.weight(shortlist[i]) - scores[i];
     }
-    result_.work += vfa.work();
+    work_ += vfa.work();
 
     PartialSet partial(graph);
     picks_ += partial.take_in_order(best_scored(shortlist, scores), picks);
@@ -195,7 +199,7 @@ class VfaRounding {
   }
 
   void accept(const PartialSet& partial) {
-    for (const Vertex v : partial.taken()) result_.set.push_back(original_[v]);
+    for (const Vertex v : partial.taken()) picked_.push_back(original_[v]);
     keep(partial.remaining());
   }
 
@@ -207,19 +211,36 @@ class VfaRounding {
 
   const Graph& graph_;
   double tolerance_;
-  const Budget& budget_;
+  Budget budget_;
   VfaSystem system_;
   std::vector<Vertex> original_;  // The numbers in graph_ of the system's vertices.
   std::vector<double> solution_;  // The latest y.
   Vertex picks_ = 0;
-  RoundedSet result_;
+  bool has_begun_ = false;
+  std::vector<Vertex> picked_;  // In the present call of pick().
+  double work_ = 0;
 };
 
 }  // namespace
 
+std::unique_ptr<RoundingVfa> make_sdp_rounding(const Graph& graph, const Dual& proved,
+                                               const RoundingOptions& options) {
+  return std::make_unique<SdpRounding>(graph, proved, options);
+}
+
+// The exact evaluator takes all the small components in one call.
+double longest_sdp_pick(const Graph& graph) {
+  const double order = std::min(graph.vertex_count(), kMostExactVertices);
+  const double inverses = kExactSecondsPerCube * order * order * order;
+  const bool is_dense = size_of(graph) >= kDenseShare * order * order / 2;
+  return 2 * (is_dense ? inverses : std::min(inverses, kExactSeconds));
+}
+
 RoundedSet round_with_vfa(const Graph& graph, const Dual& proved, const RoundingOptions& options,
                           const Budget& budget) {
-  return VfaRounding(graph, proved, options, budget).run();
+  RoundingLoop loop(graph, make_sdp_rounding(graph, proved, options));
+  loop.run(kInfinity, budget);
+  return loop.result();
 }
 
 }  // namespace thetaset

@@ -11,15 +11,21 @@
 
 #pragma once
 
-#include "rounding/rounded_set.hpp"
-#include "support/budget.hpp"
+#include "rounding/vfa/rounding_loop.hpp"
 #include "thetaset/options.hpp"
 #include "thetaset/relaxation.hpp"
 
 namespace thetaset {
 
-/// The paper's Algorithm 3 on the VFA of a feasible dual, for positive weights. The set does not
-/// depend on the number of threads. Once the budget expires, it is completed greedily.
+/// The VFA of a feasible dual, for positive weights. Its picks do not depend on the number of
+/// threads. The graph must outlive it.
+std::unique_ptr<RoundingVfa> make_sdp_rounding(const Graph& graph, const Dual& proved,
+                                               const RoundingOptions& options);
+
+/// The most work that one of its calls of pick() is predicted to take.
+double longest_sdp_pick(const Graph& graph);
+
+/// The whole rounding with that VFA. Once the budget expires, the set is completed greedily.
 RoundedSet round_with_vfa(const Graph& graph, const Dual& proved, const RoundingOptions& options,
                           const Budget& budget);
 

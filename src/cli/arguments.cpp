@@ -95,8 +95,10 @@ void add_bounding_options(CLI::App& app, ThetaOptions& theta) {
 
 void add_rounding_options(CLI::App& app, SolveOptions& solve) {
   app.option_defaults()->group("Set");
-  add_value(app, "--method", "NAME", "auto, vfa, lookahead or benson-ye",
+  add_value(app, "--method", "NAME", "auto, patches, vfa, lookahead or benson-ye",
             store(solve.method, to_method));
+  add_value(app, "--gap", "X", "End once the proved relative gap is at most X, such as 0.01",
+            store(solve.gap, to_number));
   add_value(app, "--regularization", "X", "The VFA's lambda (default: 1e-4)",
             store(solve.regularization, to_number));
   add_value(app, "--vfa-tolerance", "X", "The accuracy of the VFA's values (default: 1e-6)",
@@ -272,7 +274,7 @@ std::vector<std::string> words_to_parse(int argc, const char* const* argv) {
 
 // `theta` has none of these, so a batch of that task must not drop them in silence.
 void check_options_of_task(const CLI::App& batch, Task task) {
-  for (const char* name : {"--method", "--regularization", "--vfa-tolerance"}) {
+  for (const char* name : {"--method", "--gap", "--regularization", "--vfa-tolerance"}) {
     if (task == Task::solve || batch.count(name) == 0) continue;
     throw InputError(fmt::format("{} has no effect on theta; drop it, or use --task solve", name));
   }

@@ -38,8 +38,25 @@ Iterate carried(Iterate iterate, const Renumbering& numbering, Renumbering::Towa
           iterate.iterations};
 }
 
+// A vertex that is not in the graph stays so, and the check then refuses it.
+SavedPatches renamed(SavedPatches saved, const Renumbering& numbering, Renumbering::Toward toward) {
+  if (!numbering.changes()) return saved;
+  VertexLists patches;
+  std::vector<Vertex> patch;
+  for (std::size_t p = 0; p < saved.cover.patches.size(); ++p) {
+    patch.clear();
+    for (const Vertex v : saved.cover.patches[p]) {
+      const bool is_vertex = v >= 0 && v < numbering.graph().vertex_count();
+      patch.push_back(is_vertex ? numbering.carry(v, toward) : v);
+    }
+    patches.push_back(patch);
+  }
+  saved.cover.patches = std::move(patches);
+  return saved;
+}
+
 // Throws ResourceError if the saved dual cannot be checked within the memory.
-void restore_component(Component& component, const SavedComponent& saved, SdpBounds& sdp,
+void restore_component(Component& component, const SavedComponent& saved, const RunState& run,
                        const Budget& budget) {
   // With the solvers' two thirds, the checks of a run then add up to its failure probability.
   const double failure_probability = component.lineage().failure_probability / 2;
@@ -49,6 +66,10 @@ void restore_component(Component& component, const SavedComponent& saved, SdpBou
   if (is_stable_set(graph, saved.set)) {
     component.offer_set(stored.carry(make_maximal(graph, saved.set), kOwn));
   }
+  if (saved.patches.cover.patches.size() > 0) {
+    run.patches.resume(component, renamed(saved.patches, stored, kOwn), budget);
+  }
+  SdpBounds& sdp = run.sdp;
   if (fits(graph, saved.best_primal)) {
     sdp.solver(component).interval().offer_primal(stored.carry(saved.best_primal, kOwn), budget);
   }
@@ -66,11 +87,14 @@ void restore_component(Component& component, const SavedComponent& saved, SdpBou
   if (fits(graph, start)) sdp.solver(component).start_from(carried(std::move(start), stored, kOwn));
 }
 
-SavedComponent state_of(const Component& component, const SdpBounds& bounds) {
+SavedComponent state_of(const Component& component, const RunState& run) {
   constexpr auto kStored = Renumbering::Toward::renumbered;
   const Renumbering stored = component.stored_numbering();
   SavedComponent saved{stored.carry(component.heaviest_set(), kStored)};
-  if (const SdpSolver* sdp = bounds.solver_if_any(component)) {
+  const PatchSolver* patches = run.patches.solver_if_any(component);
+  if (patches != nullptr && patches->best())
+    saved.patches = renamed(patches->saved(), stored, kStored);
+  if (const SdpSolver* sdp = run.sdp.solver_if_any(component)) {
     const ProvedInterval& interval = sdp->interval();
     saved.iterate = carried(sdp->iterate(), stored, kStored);
     saved.best_primal = stored.carry(interval.primal(), kStored);
@@ -152,7 +176,7 @@ std::size_t Checkpoint::restore_components(const Decomposition& parts, const Run
   std::atomic<bool> lacked_memory = false;
   run.resources.work_on(known, budget, [&](Component& component, const Budget& share) {
     try {
-      restore_component(component, saved_.components.at(digests_.at(&component)), run.sdp, share);
+      restore_component(component, saved_.components.at(digests_.at(&component)), run, share);
     } catch (const ResourceError&) {
       lacked_memory = true;
     }
@@ -184,7 +208,7 @@ void Checkpoint::save(const RunState& run, const Budget& budget) {
   run.parts.for_each_descendant([&](const Component& component) {
     if (!needs_solver(component)) return;
     worked_on.push_back(&component);
-    saved_.components[digest_of(component)] = state_of(component, run.sdp);
+    saved_.components[digest_of(component)] = state_of(component, run);
   });
   try {
     write_checkpoint(path_, saved_);

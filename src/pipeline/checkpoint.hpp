@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "pipeline/checkpoint_file.hpp"
+#include "pipeline/patch_bounds.hpp"
 #include "pipeline/resources.hpp"
 #include "pipeline/sdp_bounds.hpp"
 
@@ -22,6 +23,7 @@ struct RunState {
   Decomposition& parts;
   const Resources& resources;
   SdpBounds& sdp;
+  PatchBounds& patches;
 };
 
 class Checkpoint {

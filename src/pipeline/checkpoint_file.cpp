@@ -33,6 +33,10 @@ class FieldWriter {
     number<std::uint64_t>(items.size());
     write(items.data(), items.size() * sizeof items[0]);
   }
+  void lists(const VertexLists& each) {
+    number<std::uint64_t>(each.size());
+    for (std::size_t k = 0; k < each.size(); ++k) list(each[k]);
+  }
 
  private:
   void write(const void* data, std::size_t bytes) {
@@ -58,6 +62,14 @@ class FieldReader {
     items.resize(count);
     read(items.data(), count);
   }
+  void lists(VertexLists& each) {
+    std::uint64_t count = 0;
+    std::vector<Vertex> items;
+    for (number(count); count > 0; --count) {
+      list(items);
+      each.push_back(items);
+    }
+  }
   bool at_end() const { return bytes_.empty(); }
   void require(bool holds) const {
     if (holds) return;
@@ -79,7 +91,7 @@ class FieldReader {
 
 // The one list of a component's fields, for both directions.
 template <typename Archive, typename Saved>
-void transfer(Archive& archive, Saved& saved) {
+void transfer(Archive& archive, Saved& saved, int version) {
   archive.list(saved.set);
   archive.number(saved.iterate.iterations);
   archive.number(saved.iterate.primal.rank);
@@ -93,6 +105,13 @@ void transfer(Archive& archive, Saved& saved) {
   archive.list(saved.best_dual.dual.q);
   archive.list(saved.best_dual.dual.diagonal);
   archive.list(saved.best_dual.dual.off_diagonal);
+  if (version < 2) return;
+  archive.lists(saved.patches.cover.patches);
+  archive.list(saved.patches.cover.shares);
+  archive.number(saved.patches.cover.exponent);
+  archive.number(saved.patches.plan.size);
+  archive.number(saved.patches.plan.steps);
+  archive.number(saved.patches.temperature);
 }
 
 }  // namespace
@@ -120,7 +139,7 @@ std::optional<SavedRun> read_checkpoint(const std::filesystem::path& path) {
     std::string digest;
     reader.list(digest);
     SavedComponent& saved = run.components[digest];
-    transfer(reader, saved);
+    transfer(reader, saved, version);
     saved.best_dual.method.proof =
         saved.best_dual.method.margin > 0 ? Proof::lanczos : Proof::cholesky;
   }
@@ -138,7 +157,7 @@ void write_checkpoint(const std::filesystem::path& path, const SavedRun& run) {
   writer.number<std::uint64_t>(run.components.size());
   for (const auto& [digest, saved] : run.components) {
     writer.list(digest);
-    transfer(writer, saved);
+    transfer(writer, saved, kCheckpointVersion);
   }
   file.commit();
 }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "patches/patch_solver.hpp"
 #include "solver/sdp/sdp_method.hpp"
 
 namespace thetaset {
@@ -18,6 +19,7 @@ struct SavedComponent {
   Iterate iterate;
   Factor best_primal;
   DualProof best_dual;
+  SavedPatches patches;  ///< Version 1 has none.
 };
 
 struct SavedRun {

@@ -37,7 +37,8 @@ Run::Run(const Graph& graph, CertificateKind kind, RuleSet rules, const ThetaOpt
       checkpoint_(open_checkpoint(graph, options)),
       parts_(decompose(graph, rules, options, budget)),
       resources_(graph, parts_),
-      sdp_(parts_, options) {
+      sdp_(parts_, options),
+      patches_(options.seed) {
   book("reduce");
   announce("reduce");
   if (!checkpoint_) return;
@@ -95,6 +96,7 @@ void Run::end_round(std::string_view stage) {
 std::vector<std::string> Run::finish() {
   announce("done");
   std::vector<std::string> warnings = sdp_.warnings();
+  std::ranges::move(patches_.warnings(parts_), std::back_inserter(warnings));
   if (checkpoint_) {
     checkpoint_->save(state(), budget_);
     std::ranges::move(checkpoint_->warnings(), std::back_inserter(warnings));

@@ -26,6 +26,11 @@ class Run {
   SdpBounds& sdp() { return sdp_; }
   const SdpBounds& sdp() const { return sdp_; }
 
+  PatchBounds& patches() { return patches_; }
+
+  /// Whether the proved relative gap is at most `gap`, if one is given.
+  bool has_reached(std::optional<double> gap) const { return gap && bounds().width() <= *gap; }
+
   /// Hands the components of a new refinement what the checkpoint holds of them.
   void restore(const Decomposition& refinement);
 
@@ -40,7 +45,7 @@ class Run {
   Certificate certificate(Interval claims, std::vector<Vertex> set = {}) const;
 
  private:
-  RunState state() { return {parts_, resources_, sdp_}; }
+  RunState state() { return {parts_, resources_, sdp_, patches_}; }
   Interval bounds() const;
   void book(std::string_view stage);
 
@@ -53,6 +58,7 @@ class Run {
   Decomposition parts_;
   Resources resources_;
   SdpBounds sdp_;
+  PatchBounds patches_;
   std::vector<Stage> stages_;
   double next_report_ = 0;
 };

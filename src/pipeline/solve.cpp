@@ -7,6 +7,7 @@
 #include "pipeline/anytime/schedule.hpp"
 #include "pipeline/entry.hpp"
 #include "pipeline/paper_methods.hpp"
+#include "pipeline/patch_method.hpp"
 #include "solver/sdp/interior_point/interior_point.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
@@ -31,8 +32,12 @@ std::vector<Vertex> checked_initial_set(const Graph& graph, std::vector<Vertex> 
   return set;
 }
 
+bool is_from_paper(Method method) {
+  return method != Method::automatic && method != Method::patches;
+}
+
 RuleSet rules_for(Method method) {
-  if (method == Method::automatic) return RuleSet::stable_set();
+  if (!is_from_paper(method)) return RuleSet::stable_set();
   return method == Method::vfa ? RuleSet::paper() : RuleSet::none();
 }
 
@@ -54,14 +59,14 @@ bool ran_out_of_time(const Run& run, Method method) {
     if (sdp == nullptr) return !component->is_clique();
     return sdp->ended().value_or(ThetaStatus::time_limit) == ThetaStatus::time_limit;
   };
-  return method != Method::automatic &&
-         std::ranges::any_of(run.parts().components(), was_cut_short);
+  return is_from_paper(method) && std::ranges::any_of(run.parts().components(), was_cut_short);
 }
 
-SolveStatus status_of(const Run& run, Method method, bool optimal) {
+SolveStatus status_of(const Run& run, const SolveOptions& options, bool optimal) {
   if (optimal) return SolveStatus::optimal;
+  if (run.has_reached(options.gap)) return SolveStatus::finished;
   if (run.budget().interrupted()) return SolveStatus::interrupted;
-  return ran_out_of_time(run, method) ? SolveStatus::time_limit : SolveStatus::finished;
+  return ran_out_of_time(run, options.method) ? SolveStatus::time_limit : SolveStatus::finished;
 }
 
 }  // namespace
@@ -74,16 +79,17 @@ SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& b
   Decomposition& parts = run.parts();
 
   SolveResult result;
-  if (options.method != Method::automatic) result.trials = solve_and_round(run, options);
+  if (is_from_paper(options.method)) result.trials = solve_and_round(run, options);
   if (!initial_set.empty()) {
     parts.offer_set(initial_set);
     run.end_round("initial-set");
   }
   if (options.method == Method::automatic) improve_anytime(run, options);
+  if (options.method == Method::patches) bound_and_round_by_patches(run, options);
 
   result.set = make_maximal(graph, parts.lifted_set());
   const SolveTotals totals = solve_totals(graph, parts.unit(), result.set, parts.bound());
-  result.status = status_of(run, options.method, totals.optimal);
+  result.status = status_of(run, options, totals.optimal);
   result.optimal = totals.optimal;
   result.weight = totals.weight;
   result.upper_bound = totals.upper_bound;

@@ -95,7 +95,8 @@ void Keywords::fill(RoundingOptions& options) {
 void Keywords::fill(SolveOptions& options) {
   fill(static_cast<ThetaOptions&>(options));
   fill(static_cast<RoundingOptions&>(options));
-  take_name("method", options.method, Method::benson_ye);
+  take_name("method", options.method, Method::patches);
+  take("gap", options.gap, kNumber);
   take("initial_set", options.initial_set, kVertices);
 }
 

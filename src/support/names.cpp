@@ -30,7 +30,7 @@ std::string_view to_string(Solver solver) {
   return name_of(solver, "auto", "low-rank", "dense", "interior-point");
 }
 std::string_view to_string(Method method) {
-  return name_of(method, "auto", "vfa", "lookahead", "benson-ye");
+  return name_of(method, "auto", "vfa", "lookahead", "benson-ye", "patches");
 }
 
 }  // namespace thetaset

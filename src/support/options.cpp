@@ -50,6 +50,8 @@ void validate(const RoundingOptions& options) {
 void validate(const SolveOptions& options) {
   validate(static_cast<const ThetaOptions&>(options));
   validate(static_cast<const RoundingOptions&>(options));
+  if (const auto gap = options.gap)
+    require(*gap >= 0 && *gap < 1, "gap", *gap, "at least 0 and under 1");
 }
 
 void validate(const EnumerateOptions& options) {

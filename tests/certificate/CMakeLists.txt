@@ -1,3 +1,4 @@
 thetaset_add_tests(certificate
   SOURCES file_test.cpp nested_test.cpp replay_test.cpp stored_test.cpp verify_test.cpp
-  USES certificate reduce solver)
+  USES certificate reduce solver
+  NEEDS csdp)

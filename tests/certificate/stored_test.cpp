@@ -8,6 +8,7 @@
 #include "arithmetic/random.hpp"
 #include "fuzz/verify_anything.hpp"
 #include "helpers/oracles.hpp"
+#include "helpers/skip.hpp"
 
 namespace thetaset {
 namespace {
@@ -18,11 +19,14 @@ std::filesystem::path stored(std::string_view name) {
   return source_path("tests/certificate/format-1") / name;
 }
 
-TEST_CASE("the stored graph has the α and θ that the tests take for it") {
+TEST_CASE("the stored graph has the α that the tests take for it") {
   CHECK(brute_force_alpha(stored_graph()) == kStoredAlpha);
-  if (const auto theta = csdp_theta(stored_graph())) {
-    CHECK(*theta == Approx(kStoredTheta).epsilon(1e-7));
-  }
+}
+
+TEST_CASE("the stored graph has the θ that the tests take for it", "[csdp]") {
+  const auto theta = csdp_theta(stored_graph());
+  THETASET_SKIP_UNLESS(theta, "csdp is not installed");
+  CHECK(*theta == Approx(kStoredTheta).epsilon(1e-7));
 }
 
 TEST_CASE("certificates of format 1 still verify") {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "helpers/graphs.hpp"
-#include "solver/sdp/low_rank/flush_to_zero.hpp"
+#include "support/flush_to_zero.hpp"
 #include "thetaset/solve.hpp"
 #include "thetaset/verify.hpp"
 

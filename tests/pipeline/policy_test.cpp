@@ -43,6 +43,13 @@ TEST_CASE("activities share the time in proportion to their claims") {
   CHECK(shares[3] == 0);
 }
 
+TEST_CASE("the activity that gains gets more of the time, and the other is not starved") {
+  const Script early{.gain_rate = [](double now) { return now < 100 ? 1.0 : 0.0; }};
+  const Script late{.gain_rate = [](double now) { return now < 100 ? 0.0 : 1.0; }};
+  CHECK(time_shares({early, late}, 10, 100)[0] == Approx(2.0 / 3).margin(0.02));
+  CHECK(time_shares({early, late}, 600, 800)[0] == Approx(1.0 / 3).margin(0.02));
+}
+
 TEST_CASE("an activity with long steps gets no more time for them") {
   CHECK(time_shares({{}, {.shortest_step = 3}}, 0, 300)[1] == Approx(0.5).margin(0.02));
 }

@@ -5,6 +5,7 @@
 #include "helpers/files.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
+#include "helpers/skip.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 #include "thetaset/relaxation.hpp"
@@ -54,14 +55,11 @@ TEST_CASE("theta converges to the closed forms with every solver") {
   }
 }
 
-TEST_CASE("theta agrees with CSDP on weighted graphs, with and without reductions") {
+TEST_CASE("theta agrees with CSDP on weighted graphs, with and without reductions", "[csdp]") {
   const std::uint64_t seed = GENERATE(range(1, 7));
   const Graph graph = with_real_weights(random_graph(40, 0.03 * seed, seed), seed, seed);
   const auto known = csdp_theta(graph);
-  if (!known) {
-    WARN("csdp is not installed");
-    return;
-  }
+  THETASET_SKIP_UNLESS(known, "csdp is not installed");
   ThetaOptions options;
   for (const bool reductions : {true, false}) {
     options.reductions = reductions;
@@ -69,7 +67,7 @@ TEST_CASE("theta agrees with CSDP on weighted graphs, with and without reduction
   }
 }
 
-TEST_CASE("theta holds the published values", "[heavy]") {
+TEST_CASE("theta holds the published values", "[heavy][graphs]") {
   const auto [name, known] =
       GENERATE(table<std::string, double>({{"sdplib/theta1.dimacs", 23},
                                            {"sdplib/theta2.dimacs", 32.87917},
@@ -80,10 +78,7 @@ TEST_CASE("theta holds the published values", "[heavy]") {
                                            {"gset/G13", 398.417},
                                            {"gset/G51", 349}}));
   const auto path = shared_path("graphs/" + name);
-  if (!path) {
-    WARN("the benchmark graphs are not there");
-    return;
-  }
+  THETASET_SKIP_UNLESS(path, "the benchmark graphs are not there");
   ThetaOptions options;
   options.tolerance = 1e-5;
   const double accuracy = name == "gset/G13" ? 2e-6 : 2e-7;

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "solver/sdp/low_rank/flush_to_zero.hpp"
+#include "support/flush_to_zero.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace thetaset::HWY_NAMESPACE {

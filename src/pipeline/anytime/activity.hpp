@@ -7,6 +7,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "pipeline/run.hpp"
@@ -29,7 +30,19 @@ struct OpenComponent {
   Component& component;
   /// Rounded sets that the local search has not seen yet.
   std::vector<std::vector<Vertex>> new_sets;
+  /// Where the patches show slack, if the local search has not been told yet.
+  std::optional<std::vector<Vertex>> focus;
+  /// The generations of patches that have been rounded.
+  int rounded_generations = 0;
+  mutable std::optional<double> known_locality;
 
+  /// Whether small balls hold many of its cycles, as in meshes and geometric graphs. There the
+  /// patches give a better bound than the SDP, and sooner.
+  bool is_local() const;
+  /// Whether a generation of patches has been cooled, and waits to be rounded.
+  bool is_rounding_due() const;
+  /// Whether it is local, and so many generations are still to be rounded. Dearer methods wait.
+  bool awaits_patches(int generations) const;
   /// Its part of the work that is left.
   double work_left() const { return context.work_left * component.size() / context.open_size; }
   /// Offers a set to the component, and keeps it for the local search even if it is lighter.
@@ -68,6 +81,7 @@ class Activity {
 std::unique_ptr<Activity> make_local_search_activity(OpenComponent& open);
 std::unique_ptr<Activity> make_dive_activity(OpenComponent& open);
 std::unique_ptr<Activity> make_vfa_activity(OpenComponent& open);
+std::unique_ptr<Activity> make_patch_activity(OpenComponent& open);
 std::unique_ptr<Activity> make_sdp_activity(OpenComponent& open);
 std::unique_ptr<Activity> make_search_activity(OpenComponent& open);
 

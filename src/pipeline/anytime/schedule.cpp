@@ -19,6 +19,7 @@ struct ActivityKind {
 
 // Their first rounds come in this order.
 constexpr std::array kActivityKinds{
+    ActivityKind{"patches", make_patch_activity},
     ActivityKind{"local-search", make_local_search_activity},
     ActivityKind{"dive", make_dive_activity},
     ActivityKind{"search", make_search_activity},
@@ -71,7 +72,7 @@ class Schedule {
     admit(unfinished_);
     update_jobs();
     usual_work_ = usual_work();
-    while (!open_.empty() && !budget_.expired()) {
+    while (!open_.empty() && !budget_.expired() && !run_.has_reached(context_.options.gap)) {
       context_.work_left = work_left();
       std::array<std::vector<double>, kKindCount> claims;
       std::array<double, kKindCount> totals{};

@@ -11,17 +11,19 @@ class SdpActivity final : public Activity {
  public:
   explicit SdpActivity(OpenComponent& open) : Activity(open), bounds_(open.context.run.sdp()) {}
   ~SdpActivity() override {
-    if (component_.is_solved()) bounds_.release(component_);
+    if (component_.is_solved() || component_.refinement() != nullptr) bounds_.release(component_);
   }
 
   double claim() const override {
-    if (!can_help()) return 0;
-    return is_urgent() ? kUrgentClaim : kPolishingClaim;
+    if (open_.awaits_patches(kGenerationsFirst) || !can_help()) return 0;
+    if (!is_urgent()) return kPolishingClaim;
+    if (!open_.is_local()) return kUrgentClaim;
+    return is_likely_to_lead() ? kUrgentClaim : kLearningClaim;
   }
 
   bool deserves_overtime() const override {
     const SdpSolver* solver = bounds_.solver_if_any(component_);
-    return is_urgent() && (solver == nullptr || solver->work() < overtime());
+    return claim() == kUrgentClaim && (solver == nullptr || solver->work() < overtime());
   }
 
   double advance(double work, const Budget& budget) override {
@@ -32,11 +34,20 @@ class SdpActivity final : public Activity {
       solver.advance(goal(), budget);
       bounds_.publish(component_);
     }
+    // It can never beat the bound that the component has now, so its memory serves others better.
+    if (cannot_win() && options_.checkpoint.empty()) bounds_.release(component_);
     return solver.work() - before;
   }
 
  private:
-  static constexpr double kUrgentClaim = 1;
+  // With this claim it has over half of the time, so its bound comes within twice its own time.
+  static inline const double kUrgentClaim = 3;
+  // On a local graph it waits for the quick generations of patches. It then needs only to learn
+  // whether it can beat them: a lower bound on θ above their bound ends it.
+  static constexpr int kGenerationsFirst = 2;
+  static inline const double kLearningClaim = 0.4;
+  // Its lower bound converges first, so θ is guessed to lie at this share of the interval.
+  static constexpr double kLikelyPlace = 0.3;
   static constexpr double kPolishingClaim = 0.1;
   // Once the interval around θ is this share of the gap, more digits change little.
   static constexpr double kShareOfGap = 0.05;
@@ -48,6 +59,8 @@ class SdpActivity final : public Activity {
   // left.
   static constexpr double kSparseSize = 20;
   static constexpr double kSparseAllowance = 5;
+  // To beat patches it needs three or four digits, which take many times as long as two.
+  static constexpr double kLocalAllowance = 0.05;
 
   Interval theta() const { return bounds_.theta(component_); }
 
@@ -74,15 +87,27 @@ class SdpActivity final : public Activity {
     return may_close() || interval.upper - interval.lower > kShareOfGap * gap;
   }
 
-  bool can_help() const {
+  bool is_likely_to_lead() const {
+    const Interval interval = theta();
+    const double guess = interval.lower + kLikelyPlace * (interval.upper - interval.lower);
+    const SdpSolver* solver = bounds_.solver_if_any(component_);
+    return solver != nullptr && solver->interval().width() < 1 &&
+           guess < component_.unit().value_down(component_.bound());
+  }
+
+  bool cannot_win() const {
     const Units at_best = component_.rounded_bound(component_.unit().units_down(theta().lower));
-    if (at_best >= component_.bound()) return false;
+    return at_best >= component_.bound();
+  }
+
+  bool can_help() const {
+    if (cannot_win()) return false;
     const SdpSolver* solver = bounds_.solver_if_any(component_);
     if (solver != nullptr) return !solver->ended() && solver->interval().width() > goal();
     const bool is_sparse = component_.size() < kSparseSize * component_.graph().vertex_count();
     const double work = options_.time_limit ? open_.work_left() : overtime();
-    return cheapest_sdp_cost(component_.graph(), 1e-2, UINT64_MAX).seconds <=
-           (is_sparse ? kSparseAllowance : 1) * work;
+    const double allowance = open_.is_local() ? kLocalAllowance : is_sparse ? kSparseAllowance : 1;
+    return cheapest_sdp_cost(component_.graph(), 1e-2, UINT64_MAX).seconds <= allowance * work;
   }
 
   SdpBounds& bounds_;

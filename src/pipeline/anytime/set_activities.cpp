@@ -1,4 +1,4 @@
-// The activities that look for heavier sets: local search, dives, and rounding by the SDP's VFA.
+// The activities that look for heavier sets: local search, and dives.
 
 #include <algorithm>
 
@@ -6,7 +6,6 @@
 #include "pipeline/anytime/activity.hpp"
 #include "rounding/dive/dive.hpp"
 #include "rounding/local_search/local_search.hpp"
-#include "rounding/vfa/vfa_rounding.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
@@ -21,7 +20,8 @@ class LocalSearchActivity final : public Activity {
  public:
   using Activity::Activity;
 
-  double claim() const override { return 1; }
+  // The rounding of the first patches gives a far better start than a greedy set.
+  double claim() const override { return open_.awaits_patches(1) ? 0 : 1; }
 
   double advance(double work, const Budget& budget) override {
     if (team_.empty()) open_.new_sets.push_back(component_.set());
@@ -34,9 +34,11 @@ class LocalSearchActivity final : public Activity {
     run_tasks(team_.size(), budget.threads(), [&](std::size_t k) {
       if (!team_[k]) team_[k].emplace(component_.graph(), derive_seed(seed, k));
       for (const auto& set : open_.new_sets) team_[k]->offer(set, budget);
+      if (open_.focus) team_[k]->focus_on(*open_.focus);
       team_[k]->run(work / counted, target, budget);
     });
     open_.new_sets.clear();
+    open_.focus.reset();
     for (std::size_t k = 1; k < team_.size(); ++k) team_[0]->offer(team_[k]->best(), budget);
     component_.offer_set(team_[0]->best());
     return std::max(counted * (team_[0]->work() - before), work);
@@ -66,10 +68,11 @@ class DiveActivity final : public Activity {
   using Activity::Activity;
 
   double claim() const override {
-    if (affordable_effort() == 0) return 0;
+    if (open_.awaits_patches(2) || affordable_effort() == 0) return 0;
     const double best = component_.unit().value_nearest(component_.weight());
     const bool keeps_up = dives_ == 0 || best_dive_ >= (1 - kCompetitiveLoss) * best;
-    return keeps_up ? kCompetitiveClaim : kLosingClaim;
+    return (keeps_up ? kCompetitiveClaim : kLosingClaim) *
+           (open_.is_local() ? 0.5 : 1);
   }
 
   double advance(double /*work*/, const Budget& budget) override {
@@ -110,7 +113,8 @@ class DiveActivity final : public Activity {
 
   // 0 if not even the quickest dive fits.
   double affordable_effort() const {
-    const double most_work = kLongestDive * open_.work_left();
+    const double most_work =
+        (open_.is_local() ? 0.1 : kLongestDive) * open_.work_left();
     double effort = effort_;
     while (effort >= kLeastEffort && predicted_dive_work(component_.graph(), effort) > most_work) {
       effort /= kEffortGrowth;
@@ -123,34 +127,6 @@ class DiveActivity final : public Activity {
   double best_dive_ = 0;
 };
 
-// Algorithm 3, once, where it is quick and the SDP is accurate. It is at its best near perfection.
-class VfaActivity final : public Activity {
- public:
-  using Activity::Activity;
-
-  double claim() const override {
-    const bool is_ready = solver() != nullptr && solver()->interval().width() <= kUsefulWidth;
-    return is_ready && component_.graph().vertex_count() <= kMostVertices && !is_done_ ? 1 : 0;
-  }
-
-  double advance(double /*work*/, const Budget& budget) override {
-    RoundedSet rounded =
-        round_with_vfa(component_.graph(), solver()->interval().dual(), options_, budget);
-    open_.hand_in(std::move(rounded.set));
-    is_done_ = true;
-    return rounded.work;
-  }
-
- private:
-  static constexpr Vertex kMostVertices = 600;
-  // A rougher dual ranks the vertices no better than a dive does.
-  static constexpr double kUsefulWidth = 1e-3;
-
-  const SdpSolver* solver() const { return open_.context.run.sdp().solver_if_any(component_); }
-
-  bool is_done_ = false;
-};
-
 }  // namespace
 
 std::unique_ptr<Activity> make_local_search_activity(OpenComponent& open) {
@@ -158,9 +134,6 @@ std::unique_ptr<Activity> make_local_search_activity(OpenComponent& open) {
 }
 std::unique_ptr<Activity> make_dive_activity(OpenComponent& open) {
   return std::make_unique<DiveActivity>(open);
-}
-std::unique_ptr<Activity> make_vfa_activity(OpenComponent& open) {
-  return std::make_unique<VfaActivity>(open);
 }
 
 }  // namespace thetaset

@@ -68,7 +68,7 @@ def relax(
 class Vfa:
     """A monotone V with V(∅) = 0 and V(I) ≥ w_i + V(I ∖ N[i]), so that V(I) ≥ α(I).
 
-    Make one with from_dual() or from_clique_lp(). Its values are no proved bounds.
+    Make one with from_dual(), from_clique_lp() or from_patches(). Its values are no proved bounds.
     """
 
     def __init__(self, graph: Graph, core: _core.Vfa) -> None:
@@ -91,6 +91,14 @@ class Vfa:
         """V(I) = Σ μ_C over the maximal cliques that meet I, for the clique LP's dual μ."""
         graph = Graph(graph, weight)
         return cls(graph, run(partial(_core.Vfa.from_clique_lp, graph._core), options))
+
+    @classmethod
+    def from_patches(
+        cls, graph: GraphLike, weight: Weight = OWN_WEIGHTS, **options: Unpack[RunOptions]
+    ) -> Self:
+        """V(I) = Σ α(P ∩ I, s_P) over small overlapping patches P, which share out the weights."""
+        graph = Graph(graph, weight)
+        return cls(graph, run(partial(_core.Vfa.from_patches, graph._core), options))
 
     def value(self, vertices: Iterable[Label]) -> float:
         return self._core.value(self._graph._numbers_of(vertices))

@@ -41,7 +41,8 @@ class RoundingOptions(RunOptions, total=False):
 
 
 class SolveOptions(ThetaOptions, RoundingOptions, total=False):
-    method: Literal["auto", "vfa", "lookahead", "benson-ye"]
+    method: Literal["auto", "patches", "vfa", "lookahead", "benson-ye"]
+    gap: float | None
     look_ahead: bool
 
 

@@ -36,6 +36,10 @@ class Renumbering {
   /// Any number of values for each vertex.
   std::vector<double> on_vertices(std::vector<double> values, Toward toward) const;
   std::vector<double> on_edges(std::vector<double> values, Toward toward) const;
+  /// Needs changes().
+  Vertex carry(Vertex v, Toward toward) const {
+    return toward == Toward::source ? part_.vertices[v] : positions_[v];
+  }
   /// The result is increasing if the set was.
   std::vector<Vertex> carry(std::vector<Vertex> set, Toward toward) const;
   Factor carry(Factor factor, Toward toward) const;

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "arithmetic/directed.hpp"
+#include "graph/subgraph.hpp"
 
 namespace thetaset {
 
@@ -44,11 +45,20 @@ std::vector<Vertex> extend_greedily(const Graph& graph, std::span<const Vertex> 
 }
 
 std::vector<Vertex> make_maximal(const Graph& graph, std::span<const Vertex> set) {
-  std::vector<double> scores(graph.vertex_count());
-  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
-    scores[v] = graph.weight(v) / (graph.degree(v) + 1.0);
+  std::vector<char> is_free(graph.vertex_count(), 1);
+  for (const Vertex u : set) {
+    if (graph.weight(u) <= 0) continue;
+    is_free[u] = 0;
+    for (const Vertex v : graph.neighbors(u)) is_free[v] = 0;
   }
-  return extend_greedily(graph, set, by_decreasing(scores));
+  std::vector<Vertex> free;
+  std::vector<double> scores;
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    if (is_free[v] == 0) continue;
+    free.push_back(v);
+    scores.push_back(graph.weight(v) / (graph.degree(v) + 1.0));
+  }
+  return extend_greedily(graph, set, gather(free, by_decreasing(scores)));
 }
 
 std::vector<Vertex> by_decreasing(std::span<const double> scores) {

@@ -1,4 +1,4 @@
-// The floating-point mode of the low-rank steps. They only estimate, so they may trade the tiniest
+// The floating-point mode of the solvers' steps. They only estimate, so they may trade the tiniest
 // numbers for speed; the proofs run outside it, in the default mode.
 
 #pragma once
@@ -9,7 +9,7 @@
 
 namespace thetaset {
 
-/// Columns that die out decay into subnormal numbers, which x86 handles a hundred times slower.
+/// Values that die out decay into subnormal numbers, which x86 handles a hundred times slower.
 /// While this lives, the thread rounds them to zero. No proof may run under it.
 class FlushToZero {
 #if defined(__SSE__)

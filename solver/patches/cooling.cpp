@@ -1,0 +1,53 @@
+#include "patches/cooling.hpp"
+
+#include <numeric>
+#include <utility>
+
+
+namespace thetaset {
+namespace {
+
+const double kCoolingFactor = 0.55;
+// Shares that are linear in T would repeat their latest move, in multiples of T, exactly. A little
+// more lets the slow, far-reaching moves catch up: on a mesh of 10⁴ vertices at 12 steps a level,
+// it takes a sixth off the gap.
+const float kMomentum = 1.15;
+// The gains of the levels fall geometrically, so all that remains is about the latest gain again.
+const double kLeastShareOfGap = 0.03;
+// Here a move of T is lost in the last digits of a share.
+constexpr double kColdest = 1e-14;
+
+}  // namespace
+
+Cooling::Cooling(std::shared_ptr<const PatchSystem> system, PatchShares state,
+                 std::span<const double> weights, double temperature, int levels, std::uint64_t seed)
+    : system_(std::move(system)),
+      state_(std::move(state)),
+      weights_(weights),
+      sweeper_(*system_, state_, seed),
+      temperature_(temperature),
+      levels_(levels) {}
+
+double Cooling::advance(int steps, const Budget& budget) {
+  double work = 0;
+  if (is_between_levels()) {
+    if (levels_ > 0) temperature_ *= kCoolingFactor;
+    // The first level's move is from the equal shares, and says nothing of the path.
+    const SweepPlan plan{temperature_, steps, levels_ >= 2 ? kMomentum : 0};
+    work += sweeper_.start(all_patches(*system_), plan, budget);
+  }
+  if (!sweeper_.is_done()) work += sweeper_.advance(budget);
+  if (!sweeper_.is_done()) return work;
+
+  // What single precision loses of the sums is some 1e-6 T a level, and would stay as T falls.
+  if (++levels_ % 4 == 0) rebalance(*system_, weights_, state_);
+  const double reached = std::accumulate(state_.values.begin(), state_.values.end(), 0.0);
+  latest_gain_ = std::exchange(estimate_, reached) - reached;
+  return work;
+}
+
+bool is_worth_cooling(double temperature, double latest_gain, double gap) {
+  return temperature > kColdest && latest_gain > kLeastShareOfGap * gap;
+}
+
+}  // namespace thetaset

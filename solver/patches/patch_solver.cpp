@@ -1,0 +1,223 @@
+#include "patches/patch_solver.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include <cstdio>
+#include "arithmetic/directed.hpp"
+#include "patches/slack_focus.hpp"
+#include "support/assert.hpp"
+
+namespace thetaset {
+namespace {
+
+// New balls go where this share of the slack lies; the rest is what the cooling has left
+// everywhere.
+const double kFocusShare = 0.9;
+// If that is more than this share of the graph, old patches at its rim would cost more than they
+// save.
+const double kMostFocus = 0.7;
+// The size of a system is predicted from so many of its balls.
+constexpr std::size_t kSampledBalls = 100;
+// Above these temperatures, a gain that is small against the gap means only that the set is still poor.
+constexpr double kWarmestFirstEnd = 0.006;
+const double kWarmestEnd = 0.001;
+// Cooling further is followed by a further rounding, so it must promise so many times the usual gain.
+constexpr double kFurtherGain = 3;
+// Smaller balls are no better than cliques.
+constexpr int kLeastSize = 8;
+
+constexpr double kSecondsPerProvedNode = 6e-9;
+constexpr double kSecondsPerProvedShare = 4.5e-8;
+
+SystemSize size_of(const PatchSystem& system) {
+  return {static_cast<double>(system.share_count()), static_cast<double>(system.node_count)};
+}
+
+}  // namespace
+
+PatchSolver::PatchSolver(const Graph& graph, std::span<const Units> weights, std::uint64_t seed)
+    : graph_(graph), weights_(weights), seed_(seed) {}
+
+bool PatchSolver::resume(const SavedPatches& saved, const Budget& budget) {
+  const bool is_sane = saved.temperature > 0 && saved.temperature <= Cooling::kFirstTemperature &&
+                       saved.plan.size > 0 && saved.plan.size <= int{kMostSoftVertices} &&
+                       saved.plan.steps > 0 && saved.plan.steps <= INT16_MAX;
+  best_ = is_sane ? prove_stored(graph_, saved.cover, weights_, budget) : std::nullopt;
+  if (!best_) return false;
+  plan_ = best_plan_ = saved.plan;
+  best_temperature_ = saved.temperature;
+  balls_ = size_of(*best_->system);
+  cooling_.emplace(best_->system, best_->state(weights_), weights_.scaled, saved.temperature, 1, seed_);
+  return true;
+}
+
+bool PatchSolver::cool_further(Units set_weight) {
+  THETASET_ASSERT(!is_busy());
+  // The first generation has too few steps to be worth it.
+  if (!cooled_ || generations_ < 2) return false;
+  const double gap = cooled_->estimate - static_cast<double>(set_weight) / weights_.mean;
+  if (!is_worth_cooling(cooled_->temperature, cooled_->latest_gain, kFurtherGain * gap)) return false;
+  const auto cooled = std::exchange(cooled_, nullptr);
+  cooling_.emplace(cooled->system, cooled->state, weights_.scaled, cooled->temperature,
+                   Cooling::kUsualLevels, derive_seed(seed_, generations_));
+  return true;
+}
+
+void PatchSolver::start_generation(std::span<const Vertex> set, int rungs) {
+  THETASET_ASSERT(!is_busy() && !has_ended_);
+  std::optional<GenerationPlan> plan = cooled_ ? last_plan_ : first_plan(graph_);
+  for (int rung = 0; cooled_ && plan && rung < rungs; ++rung) plan = next_plan(*plan, balls_);
+  has_ended_ = !plan;
+  if (has_ended_) return;
+  plan_ = *plan;
+  centres_.clear();
+  if (cooled_ && !set.empty())
+    centres_ = vertices_with_slack(*cooled_->system, cooled_->state, set, kFocusShare);
+  if (centres_.empty() ||
+      static_cast<double>(centres_.size()) > kMostFocus * graph_.vertex_count()) {
+    centres_.resize(graph_.vertex_count());
+    std::iota(centres_.begin(), centres_.end(), 0);
+  }
+  start_cover();
+}
+
+void PatchSolver::start_cover() {
+  const bool is_focused = std::ssize(centres_) < graph_.vertex_count();
+  PatchSystem kept = is_focused ? patches_beyond(*cooled_->system, centres_) : PatchSystem();
+  kept_ = size_of(kept);
+  cover_.emplace(graph_, std::move(kept), centres_, plan_.shape());
+  is_plan_fitted_ = false;
+}
+
+void PatchSolver::advance(const Goal& goal, const Budget& budget) {
+  THETASET_ASSERT(is_busy());
+  if (cover_) return extend_cover(goal, budget);
+  cool(goal, budget);
+}
+
+void PatchSolver::extend_cover(const Goal& goal, const Budget& budget) {
+  work_ += cover_->advance(budget);
+  const SystemSize built = size_of(cover_->system());
+  balls_ = {(built.shares - kept_.shares) / cover_->progress(),
+            (built.nodes - kept_.nodes) / cover_->progress()};
+  const bool is_sampled = built.shares - kept_.shares >= double{kSampledBalls} * plan_.size;
+  const bool has_outgrown_memory = cover_->system().bytes() > static_cast<double>(budget.memory());
+  if (has_outgrown_memory || (!is_plan_fitted_ && (is_sampled || cover_->is_complete()))) {
+    if (!keeps_plan(goal, budget)) return;
+  }
+  if (!cover_->is_complete()) return;
+
+  auto system = std::make_shared<const PatchSystem>(std::move(*cover_).take());
+  if (0)
+    fprintf(
+        stderr, "%.2f gen K %d steps %d centres %zu/%d shares %zu nodes %zu allow %.1f work %.2f\n",
+        budget.elapsed_seconds(), plan_.size, plan_.steps, centres_.size(), graph_.vertex_count(),
+        system->share_count(), system->node_count, goal.work_left, work_);
+  cover_.reset();
+  cooled_.reset();
+  centres_ = std::vector<Vertex>();
+  PatchShares state = equal_shares(*system, weights_.scaled);
+  cooling_.emplace(std::move(system), std::move(state), weights_.scaled, Cooling::kFirstTemperature, 0,
+                   derive_seed(seed_, generations_));
+}
+
+// If the plan does not fit, this starts on a smaller one, or ends the solver.
+bool PatchSolver::keeps_plan(const Goal& goal, const Budget& budget) {
+  const SystemSize whole{kept_.shares + balls_.shares, kept_.nodes + balls_.nodes};
+  const auto bytes = static_cast<double>(budget.memory());
+  const bool fits_memory = fit_plan(plan_, whole, {kInfinity, bytes}).size == plan_.size;
+  GenerationPlan fitted = fit_plan(plan_, whole, {goal.work_left, bytes});
+  // Smaller balls would not make the first generation quicker, and any level of it may give a
+  // bound.
+  if (!cooled_ && fits_memory) fitted = {plan_.size, std::min(fitted.steps, plan_.steps)};
+  is_plan_fitted_ = fitted.size == plan_.size;
+  plan_ = fitted;
+  const bool is_better = plan_.size > last_plan_.size ||
+                         (plan_.size == last_plan_.size && plan_.steps > last_plan_.steps);
+  if (!is_better || plan_.size < kLeastSize) {
+    lacked_memory_ = !fits_memory;
+    has_ended_ = true;
+    cover_.reset();
+    return false;
+  }
+  if (!is_plan_fitted_) start_cover();
+  return is_plan_fitted_;
+}
+
+void PatchSolver::cool(const Goal& goal, const Budget& budget) {
+  // A generation that is behind its time takes fewer steps, since a cold end matters most.
+  const int levels_left = std::max(Cooling::kUsualLevels - cooling_->levels(), 2);
+  const double affordable =
+      goal.work_left / (levels_left * level_work(size_of(*cooling_->system()), plan_.steps));
+  const int steps = std::max(3, static_cast<int>(std::min(1.0, 1.25 * affordable) * plan_.steps));
+  const double room = static_cast<double>(budget.memory()) - held_bytes() + cooling_->sweep_bytes();
+  work_ += cooling_->advance(steps, budget.with_memory(std::max(room, 0.0)));
+  if (!cooling_->is_between_levels()) return;
+
+  prove(goal, budget);
+  if (0 > 1)
+    fprintf(stderr, "   %.2f T %.2g steps %d est %.2f gap %.2f\n", budget.elapsed_seconds(),
+            cooling_->temperature(), steps, cooling_->estimate() * weights_.mean,
+            cooling_->estimate() * weights_.mean - double(goal.weight));
+  if (!has_cooled_enough(goal)) return;
+  if (0)
+    fprintf(stderr, "%.2f   end T %.2g est %.2f gap %.2f work %.2f\n", budget.elapsed_seconds(),
+            cooling_->temperature(), cooling_->estimate() * weights_.mean,
+            cooling_->estimate() * weights_.mean - double(goal.weight), work_);
+  CooledPatches cooled{cooling_->system(), {}, cooling_->temperature(), cooling_->estimate(), cooling_->latest_gain()};
+  cooled.state = std::move(*cooling_).take_state();
+  cooled_ = std::make_shared<const CooledPatches>(std::move(cooled));
+  cooling_.reset();
+  last_plan_ = plan_;
+  ++generations_;
+}
+
+bool PatchSolver::has_cooled_enough(const Goal& goal) const {
+  if (best_ && best_->value <= goal.weight) return true;
+  if (cooling_->temperature() > (generations_ == 0 ? kWarmestFirstEnd : kWarmestEnd)) return false;
+  const double gap = cooling_->estimate() - static_cast<double>(goal.weight) / weights_.mean;
+  return !is_worth_cooling(cooling_->temperature(), cooling_->latest_gain(), gap);
+}
+
+void PatchSolver::prove(const Goal& goal, const Budget& budget) {
+  const Units useful_below = best_ ? std::min(goal.useful_below, best_->value) : goal.useful_below;
+  constexpr double kRounding = 1e-13;
+  if (cooling_->estimate() * weights_.mean * (1 - kRounding) >= static_cast<double>(useful_below)) {
+    return;
+  }
+  auto bound = prove_shares(cooling_->system(), cooling_->state().shares, cooling_->temperature(),
+                            weights_, budget);
+  const SystemSize size = size_of(*cooling_->system());
+  work_ += kSecondsPerProvedNode * size.nodes + kSecondsPerProvedShare * size.shares;
+  if (!bound || (best_ && bound->value >= best_->value)) return;
+  best_ = std::move(bound);
+  best_plan_ = plan_;
+  best_temperature_ = cooling_->temperature();
+}
+
+void PatchSolver::release() {
+  cover_.reset();
+  cooling_.reset();
+  cooled_.reset();
+  has_ended_ = true;
+}
+
+double PatchSolver::held_bytes() const {
+  const PatchSystem* present = cooling_  ? cooling_->system().get()
+                               : cooled_ ? cooled_->system.get()
+                                         : nullptr;
+  double bytes = cover_ ? cover_->system().bytes() : 0;
+  if (present != nullptr) {
+    bytes += present->bytes() + PatchShares::kBytesPerShare * size_of(*present).shares;
+  }
+  if (cooling_) bytes += cooling_->sweep_bytes();
+  if (best_) {
+    bytes += static_cast<double>(best_->shares.size() * sizeof(std::int64_t));
+    if (best_->system.get() != present) bytes += best_->system->bytes();
+  }
+  return bytes;
+}
+
+}  // namespace thetaset

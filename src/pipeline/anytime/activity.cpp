@@ -1,0 +1,25 @@
+#include "pipeline/anytime/activity.hpp"
+
+#include "patches/ball_grower.hpp"
+
+namespace thetaset {
+
+bool OpenComponent::is_local() const {
+  // Random graphs are under 0.05, and meshes in three dimensions over 0.3.
+  constexpr double kLeastLocality = 0.2;
+  if (!known_locality) known_locality = locality(component.graph());
+  return *known_locality >= kLeastLocality;
+}
+
+bool OpenComponent::is_rounding_due() const {
+  const PatchSolver* solver = context.run.patches().solver_if_any(component);
+  return solver != nullptr && solver->cooled() && solver->generations() > rounded_generations;
+}
+
+bool OpenComponent::awaits_patches(int generations) const {
+  const PatchSolver* solver = context.run.patches().solver_if_any(component);
+  const bool are_to_come = solver == nullptr || !solver->has_ended();
+  return rounded_generations < generations && are_to_come && is_local();
+}
+
+}  // namespace thetaset

@@ -1,0 +1,96 @@
+// The patch bound, generation after generation. Each waits until the last has been rounded, since
+// the set tells where its larger patches should go.
+
+#include <algorithm>
+
+#include "pipeline/anytime/activity.hpp"
+
+namespace thetaset {
+namespace {
+
+class PatchActivity final : public Activity {
+ public:
+  explicit PatchActivity(OpenComponent& open)
+      : Activity(open), bounds_(open.context.run.patches()) {}
+  ~PatchActivity() override {
+    if (PatchSolver* solver = bounds_.solver_if_any(component_)) solver->release();
+  }
+
+  double claim() const override {
+    const PatchSolver* solver = bounds_.solver_if_any(component_);
+    if (solver == nullptr) return open_.is_local() ? kLeadingClaim : first_claim_elsewhere();
+    if (solver->has_ended() || open_.is_rounding_due()) return 0;
+    if (solver->generations() == 0) return open_.is_local() ? kLeadingClaim : kTrailingClaim;
+    if (!open_.is_local()) return kProbingClaim;
+    const bool leads =
+        solver->best() && component_.rounded_bound(solver->best()->value) <= component_.bound();
+    return leads ? kLeadingClaim : kTrailingClaim;
+  }
+
+  double advance(double work, const Budget& budget) override {
+    PatchSolver& solver = bounds_.solver(component_);
+    const double before = solver.work();
+    const double started = budget.elapsed_seconds();
+    double narrow_work = 0;
+    if (!solver.is_busy() && !solver.cool_further(component_.weight())) {
+      const double nodes =
+          std::max(kLeastNarrowNodes * component_.size(), kNarrowNodesPerSecond * before);
+      narrow_work = close_if_narrow(component_, static_cast<std::size_t>(nodes), budget);
+      if (!component_.is_solved()) solver.start_generation(component_.set());
+    }
+    const double allowance = kShareOfWork * open_.work_left() * pace(budget);
+    while (solver.is_busy() && solver.work() < before + work && !component_.is_solved() &&
+           !budget.expired()) {
+      bounds_.advance(component_, allowance, budget);
+    }
+    timed_work_ += solver.work() - before;
+    timed_seconds_ += budget.elapsed_seconds() - started;
+    return solver.work() - before + narrow_work;
+  }
+
+  double held_bytes() const override {
+    const PatchSolver* solver = bounds_.solver_if_any(component_);
+    return solver != nullptr ? solver->held_bytes() : 0;
+  }
+
+ private:
+  // Where the patches give the best bound, that is nearly all of the gap. Where the SDP has
+  // overtaken them, larger ones may still win, and on an expander hardly ever.
+  static inline const double kLeadingClaim = 4;
+  static constexpr double kTrailingClaim = 0.2;
+  static constexpr double kProbingClaim = 0.01;
+  // A generation is planned to end within this share of the time, which leaves time to round it.
+  static inline const double kShareOfWork = 0.6;
+  // Before each generation the whole component is tried as one patch, for about a tenth of the work
+  // so far, or at first with so many nodes for each vertex and edge.
+  static constexpr double kNarrowNodesPerSecond = 2e6;
+  static constexpr double kLeastNarrowNodes = 10;
+  // With more vertices and edges for each vertex, a first generation costs as much as the SDP.
+  static constexpr double kMostSizePerVertex = 8;
+
+  // Even on an expander, small patches beat the greedy cover long before the SDP does.
+  double first_claim_elsewhere() const {
+    const bool is_sparse =
+        component_.size() <= kMostSizePerVertex * component_.graph().vertex_count();
+    return is_sparse ? kTrailingClaim : 0;
+  }
+
+  // The nominal seconds that it does in each second of the schedule's.
+  double pace(const Budget& budget) const {
+    if (!budget.has_deadline()) return 1;
+    const double own = timed_seconds_ > 0 ? timed_work_ / timed_seconds_ : budget.threads();
+    return own * open_.context.run.budget().threads() / budget.threads();
+  }
+
+  PatchBounds& bounds_;
+  double timed_work_ = 0;
+  double timed_seconds_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Activity> make_patch_activity(OpenComponent& open) {
+  return std::make_unique<PatchActivity>(open);
+}
+
+}  // namespace thetaset

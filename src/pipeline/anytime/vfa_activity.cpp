@@ -1,0 +1,145 @@
+// Rounding by a value function approximation: that of the patches after each of their generations,
+// and that of the SDP once. Its sets feed the local search.
+
+#include <algorithm>
+#include <cmath>
+
+#include <cstdio>
+#include "arithmetic/random.hpp"
+#include "patches/slack_focus.hpp"
+#include "pipeline/anytime/activity.hpp"
+#include "rounding/local_search/recombine.hpp"
+#include "rounding/patches/islands.hpp"
+#include "rounding/patches/patch_rounding.hpp"
+#include "rounding/vfa/vfa_rounding.hpp"
+
+namespace thetaset {
+namespace {
+
+class VfaActivity final : public Activity {
+ public:
+  using Activity::Activity;
+
+  double claim() const override {
+    if (open_.is_rounding_due()) return open_.is_local() ? kBlockingClaim : kUsualClaim;
+    if (loop_) return patches_ ? kSpareClaim : sdp_claim();
+    if (can_round_sdp()) return sdp_claim();
+    return open_.is_local() && cooled_patches() ? kSpareClaim : 0;
+  }
+
+  double advance(double work, const Budget& budget) override {
+    if (!loop_ || (open_.is_rounding_due() && patches_ != cooled_patches())) begin(budget);
+    const double before = loop_->work();
+    loop_->run(work, budget);
+    double done = loop_->work() - before;
+    // Close to the end of the run, what is left is completed greedily.
+    const bool is_late = open_.work_left() < kLatestEnd * component_.size();
+    if ((loop_->is_complete() || is_late) && !budget.expired()) done += finish(budget);
+    return done;
+  }
+
+  double held_bytes() const override {
+    if (!loop_) return 0;
+    return patches_ ? predicted_rounding_bytes(*patches_) : kSdpBytesPerItem * component_.size();
+  }
+
+ private:
+  // The next generation of patches waits for the rounding. Further roundings of the last one, with
+  // other seeds, give the local search sets to recombine.
+  static constexpr double kBlockingClaim = 8;
+  static constexpr double kUsualClaim = 1;
+  static inline const double kSpareClaim = 0.3;
+  // A rounding may take this share of the work that is left, and its effort grows with the
+  // generations.
+  static constexpr double kShareOfWork = 0.3;
+  static constexpr double kLeastEffort = 0.05;
+  static inline const double kFirstEffort = 0.15;
+  static inline const double kMostEffort = 3;
+  static constexpr double kEffortGrowth = 2.5;
+  // Completing and handing in a set takes this for each vertex and edge, with room to spare.
+  static constexpr double kLatestEnd = 4e-7;
+  // The local search concentrates on the patches with this share of the slack, if they are few.
+  static constexpr double kFocusShare = 0.9;
+  static constexpr double kMostFocus = 0.5;
+
+  // The SDP's VFA is at its best near perfection, where the graphs are small. On large ones the
+  // local search soon overtakes it. A rougher dual ranks the vertices no better than a dive does.
+  static constexpr Vertex kSmallForSdp = 600;
+  static constexpr double kLargeSdpClaim = 0.1;
+  static constexpr double kUsefulWidth = 1e-3;
+  static constexpr double kSdpBytesPerItem = 100;
+
+  const SdpSolver* sdp() const { return open_.context.run.sdp().solver_if_any(component_); }
+  bool is_small() const { return component_.graph().vertex_count() <= kSmallForSdp; }
+  double sdp_claim() const { return is_small() ? kUsualClaim : kLargeSdpClaim; }
+
+  bool can_round_sdp() const {
+    if (has_rounded_sdp_ || sdp() == nullptr || sdp()->interval().width() > kUsefulWidth)
+      return false;
+    return is_small() || longest_sdp_pick(component_.graph()) <= kLargeSdpClaim * open_.work_left();
+  }
+
+  std::shared_ptr<const CooledPatches> cooled_patches() const {
+    const PatchSolver* solver = open_.context.run.patches().solver_if_any(component_);
+    return solver != nullptr ? solver->cooled() : nullptr;
+  }
+
+  void begin(const Budget& budget) {
+    const Graph& graph = component_.graph();
+    loop_.reset();
+    patches_ = open_.is_rounding_due() || !can_round_sdp() ? cooled_patches() : nullptr;
+    if (!patches_) {
+      has_rounded_sdp_ = true;
+      loop_.emplace(graph, make_sdp_rounding(graph, sdp()->interval().dual(), options_));
+      return;
+    }
+    const double most_work =
+        kShareOfWork * open_.work_left() * (budget.has_deadline() ? budget.threads() : 1);
+    double effort = std::min(kFirstEffort * std::pow(kEffortGrowth, roundings_), kMostEffort);
+    while (effort > kLeastEffort && predicted_rounding_work(*patches_, effort) > most_work)
+      effort /= 2;
+    const auto seed = derive_seed(options_.seed + component_.lineage().id, ++roundings_);
+    loop_.emplace(graph, make_patch_rounding(graph, *patches_, effort, seed));
+  }
+
+  // Returns the work done.
+  double finish(const Budget& budget) {
+    const Graph& graph = component_.graph();
+    std::vector<Vertex> set = loop_->result().set;
+    if (0)
+      fprintf(stderr, "%.2f   rounded %.0f (best %.0f) work %.2f\n", budget.elapsed_seconds(),
+              double(sum_over(component_.weights(), set)), double(component_.weight()),
+              loop_->work());
+    loop_.reset();
+    const auto patches = std::exchange(patches_, nullptr);
+    if (!patches) {
+      open_.hand_in(std::move(set));
+      return 0;
+    }
+    RoundedSet mended =
+        solve_islands(graph, component_.weights(), component_.unit(), *patches, set, budget);
+    RoundedSet best = recombine(graph, component_.weights(), component_.set(), mended.set, budget);
+    if (0) fprintf(stderr, "%.2f   islands %.0f -> %.0f work %.2f\n", budget.elapsed_seconds(), double(sum_over(component_.weights(), mended.set)), double(sum_over(component_.weights(), best.set)), mended.work);
+    open_.focus = vertices_with_slack(*patches->system, patches->state, best.set, kFocusShare);
+    if (static_cast<double>(open_.focus->size()) > kMostFocus * graph.vertex_count()) {
+      open_.focus->clear();
+    }
+    open_.hand_in(std::move(mended.set));
+    component_.offer_set(std::move(best.set));
+    open_.rounded_generations = open_.context.run.patches().solver(component_).generations();
+    return mended.work + best.work;
+  }
+
+  std::optional<RoundingLoop> loop_;
+  std::shared_ptr<const CooledPatches> patches_;  // Those being rounded, if it is not the SDP.
+  int roundings_ = 0;
+  bool has_rounded_sdp_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Activity> make_vfa_activity(OpenComponent& open) {
+  return std::make_unique<VfaActivity>(open);
+}
+
+}  // namespace thetaset
