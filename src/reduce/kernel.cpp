@@ -15,7 +15,7 @@
 namespace thetaset {
 namespace {
 
-// A set among the original vertices and those that folds made.
+// A set among the original vertices and those that steps made.
 class Choice {
  public:
   explicit Choice(Vertex count) : chosen_(count) {}
@@ -61,6 +61,44 @@ void swap_out_unconfined(std::span<const Vertex> step, std::span<const Vertex> s
   }
 }
 
+// The first set of a struction's table (see StableSets::write_table), which loses it.
+struct TableEntry {
+  explicit TableEntry(std::span<const Vertex>& table) {
+    const auto end = std::ranges::find_if(table, [](Vertex entry) { return entry < 0; });
+    positions = {table.begin(), end};
+    stand_in = ~*end;
+    table = table.subspan(positions.size() + 1);
+  }
+
+  std::span<const Vertex> positions;  // Of its members, in the step.
+  Vertex stand_in = 0;                // Counted from the step's first new vertex.
+};
+
+// At most one of the new vertices, from `first_made` on, is chosen. Its own set replaces it.
+void lift_struction(std::span<const Vertex> step, std::span<const Vertex> table, Vertex first_made,
+                    Choice& choice) {
+  while (!table.empty()) {
+    const TableEntry entry(table);
+    if (!choice.has(first_made + entry.stand_in)) continue;
+    for (const Vertex position : entry.positions) choice.set(step[position], true);
+    return;
+  }
+  choice.set(step[0], true);
+}
+
+// The chosen neighbours are in the table unless they weigh no more than the offset gains.
+void project_struction(std::span<const Vertex> step, std::span<const Vertex> table,
+                       Vertex first_made, Choice& choice) {
+  const auto chosen = std::ranges::count_if(step, [&](Vertex v) { return choice.has(v); });
+  const auto is_chosen = [&](Vertex position) { return choice.has(step[position]); };
+  while (!table.empty()) {
+    const TableEntry entry(table);
+    if (std::ssize(entry.positions) == chosen && std::ranges::all_of(entry.positions, is_chosen)) {
+      return choice.set(first_made + entry.stand_in, true);
+    }
+  }
+}
+
 }  // namespace
 
 Kernel Reducer::finish(const Graph& original) && {
@@ -75,15 +113,15 @@ Kernel Reducer::finish(const Graph& original) && {
 }
 
 std::vector<Vertex> Kernel::lift(std::span<const Vertex> kernel_set) const {
-  Vertex folded = original_count + fold_count;
-  Choice choice(folded);
+  Vertex made = original_count + made_count;
+  Choice choice(made);
   for (const Vertex v : kernel_set) choice.set(vertices[v], true);
   for (std::size_t i = steps.size(); i-- > 0;) {
     const auto step = steps.vertices[i];
     const auto around = surroundings[i];
     switch (steps.kinds[i]) {
       case StepKind::fold:
-        if (choice.has(--folded)) choice.set_all(around, true);
+        if (choice.has(--made)) choice.set_all(around, true);
         [[fallthrough]];
       case StepKind::simplicial:
       case StepKind::heavy:
@@ -99,12 +137,17 @@ std::vector<Vertex> Kernel::lift(std::span<const Vertex> kernel_set) const {
         if (choice.has_any(around)) choice.set(step[1], true);
         choice.set(step[0], !choice.has(step[1]));
         break;
+      case StepKind::struction:
+        made -= around[0];
+        lift_struction(step, around.subspan(1), made, choice);
+        break;
       case StepKind::domination:
       case StepKind::unconfined:
+      case StepKind::exchange:
         break;
     }
   }
-  THETASET_ASSERT(folded == original_count);  // Every fold has been undone.
+  THETASET_ASSERT(made == original_count);  // Every new vertex has been undone.
   std::vector<Vertex> set;
   for (Vertex v = 0; v < original_count; ++v) {
     if (choice.has(v)) set.push_back(v);
@@ -113,9 +156,9 @@ std::vector<Vertex> Kernel::lift(std::span<const Vertex> kernel_set) const {
 }
 
 std::vector<Vertex> Kernel::project(std::span<const Vertex> original_set) const {
-  Vertex folded = original_count;
+  Vertex made = original_count;
   // Vertices that have left may stay chosen: no later step reads them.
-  Choice choice(original_count + fold_count);
+  Choice choice(original_count + made_count);
   choice.set_all(original_set, true);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const auto step = steps.vertices[i];
@@ -125,13 +168,22 @@ std::vector<Vertex> Kernel::project(std::span<const Vertex> original_set) const 
         if (choice.has(step[0])) choice.set(step[1], true);
         break;
       case StepKind::fold:
-        choice.set(folded++, choice.has_all(surroundings[i]));
+        choice.set(made++, choice.has_all(surroundings[i]));
         break;
       case StepKind::funnel:
         if (!choice.has(step[1])) choice.set_all(surroundings[i], false);
         break;
       case StepKind::unconfined:
         swap_out_unconfined(step, surroundings[i], choice);
+        break;
+      case StepKind::exchange:
+        if (!choice.has(step[0])) break;
+        choice.set_all(step, false);
+        choice.set(step[1], true);
+        break;
+      case StepKind::struction:
+        project_struction(step, surroundings[i].subspan(1), made, choice);
+        made += surroundings[i][0];
         break;
       case StepKind::simplicial:
       case StepKind::heavy:

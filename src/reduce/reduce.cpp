@@ -170,12 +170,22 @@ class Worklist {
   bool stopped_ = false;
 };
 
+Kernel reduce_owned(const Graph& graph, std::vector<Units> weights, const WeightUnit& unit,
+                    RuleSet rules, const Budget& budget) {
+  Reducer reducer(graph, std::move(weights), unit);
+  Worklist(reducer, graph, rules, budget).run();
+  return std::move(reducer).finish(graph);
+}
+
 }  // namespace
 
 Kernel reduce(const Graph& graph, const WeightUnit& unit, RuleSet rules, const Budget& budget) {
-  Reducer reducer(graph, unit);
-  Worklist(reducer, graph, rules, budget).run();
-  return std::move(reducer).finish(graph);
+  return reduce_owned(graph, unit.units_up(graph), unit, rules, budget);
+}
+
+Kernel reduce(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
+              RuleSet rules, const Budget& budget) {
+  return reduce_owned(graph, {weights.begin(), weights.end()}, unit, rules, budget);
 }
 
 }  // namespace thetaset

@@ -10,6 +10,7 @@
 // this folder. Weights are whole numbers of a WeightUnit, so every comparison is exact.
 //
 // This is the folder's entry point. reducer.hpp holds the rules, and reduce.cpp their order.
+// cyclic_struction.hpp goes on where these rules end.
 
 #pragma once
 
@@ -75,10 +76,13 @@ struct Kernel {
   /// For each step, the neighbours that lift() and project() need to know.
   VertexLists surroundings;
   Vertex original_count = 0;
-  Vertex fold_count = 0;  ///< Each fold makes one vertex, numbered on from original_count.
+  Vertex made_count = 0;  ///< Folds and structions make vertices, numbered on from original_count.
 };
 
 /// Takes near-linear time. If the budget expires, the kernel is valid but larger.
 Kernel reduce(const Graph& graph, const WeightUnit& unit, RuleSet rules, const Budget& budget = {});
+/// The same for exact `weights`, which the graph holds rounded up, as a kernel's graph does.
+Kernel reduce(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
+              RuleSet rules, const Budget& budget = {});
 
 }  // namespace thetaset

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "reduce/reduce.hpp"
@@ -20,8 +21,8 @@ namespace thetaset {
 /// and says whether it did.
 class Reducer {
  public:
-  Reducer(const Graph& original, const WeightUnit& unit)
-      : unit_(unit), graph_(original, unit.units_up(original)) {
+  Reducer(const Graph& original, std::vector<Units> weights, const WeightUnit& unit)
+      : unit_(unit), graph_(original, std::move(weights)) {
     kernel_.original_count = original.vertex_count();
   }
 

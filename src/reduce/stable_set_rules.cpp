@@ -34,7 +34,7 @@ void Reducer::fold(Vertex v) {
   auto& neighbors = copy_neighbors(v);
   log(StepKind::fold, {v}, neighbors);
   kernel_.offset += weight;
-  ++kernel_.fold_count;
+  ++kernel_.made_count;
   graph_.remove(v);
   Units folded_weight = -weight;
   listed_.clear();
@@ -44,7 +44,7 @@ void Reducer::fold(Vertex v) {
     graph_.set_weight(a, graph_.weight(a) - weight);
   }
   const Vertex folded = graph_.add_vertex(folded_weight);
-  THETASET_ASSERT(folded == kernel_.original_count + kernel_.fold_count - 1);
+  THETASET_ASSERT(folded == kernel_.original_count + kernel_.made_count - 1);
   for (const Vertex x : listed_) graph_.connect(folded, x);
 }
 

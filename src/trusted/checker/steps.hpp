@@ -23,11 +23,23 @@ enum class StepKind : std::uint8_t {
   fold,        ///< v: N(v) is stable. A new vertex stands for all of N(v).
   funnel,      ///< v, u: N(v) − u is a clique, whose vertices come to imply u.
   unconfined,  ///< v, then the neighbours that refute "every optimal set holds v". Drop v.
+  exchange,    ///< v, u, then N(u) − N[v] clique by clique: u outweighs v and those. Drop v.
+  struction,   ///< v, then N(v). A clique of new vertices stands for the stable sets of N(v).
 };
 
 /// Their names in certificates and messages, in the order of StepKind.
-inline constexpr std::array<std::string_view, 8> kStepNames{
-    "simplicial", "heavy", "domination", "twin", "crown", "fold", "funnel", "unconfined"};
+inline constexpr std::array<std::string_view, 10> kStepNames{
+    "simplicial", "heavy",  "domination", "twin",     "crown",
+    "fold",       "funnel", "unconfined", "exchange", "struction"};
+
+/// The limits of one struction, which bound the time and the memory of its check: on the stable
+/// sets of N(v) that are not empty, on those that are kept at any time, and on the vertices that
+/// are adjacent to N(v).
+inline constexpr std::size_t kMostStructionSets = 8192;
+inline constexpr std::size_t kMostKeptSets = 1024;
+inline constexpr std::size_t kMostReachedVertices = 8192;
+/// A struction may raise the total weight, but not above this, which no input reaches either.
+inline constexpr Units kMostTotalWeight = Units{1} << 125;
 
 inline bool keeps_theta(StepKind kind) { return kind <= StepKind::crown; }
 
@@ -37,6 +49,11 @@ class VertexLists {
   void push_back(std::span<const Vertex> list) {
     vertices_.insert(vertices_.end(), list.begin(), list.end());
     ends_.push_back(vertices_.size());
+  }
+  /// Keeps the first `count` lists.
+  void truncate(std::size_t count) {
+    vertices_.resize(start(count));
+    ends_.resize(count);
   }
   std::size_t size() const { return ends_.size(); }
   std::span<const Vertex> operator[](std::size_t i) const {
@@ -52,7 +69,7 @@ class VertexLists {
   std::vector<std::size_t> ends_;
 };
 
-/// The reductions applied, in order. The vertices that folds make are numbered on from the graph's.
+/// The reductions applied, in order. New vertices are numbered on from the graph's.
 struct StepLog {
   std::vector<StepKind> kinds;
   VertexLists vertices;

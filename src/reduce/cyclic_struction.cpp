@@ -1,0 +1,133 @@
+#include "reduce/cyclic_struction.hpp"
+
+#include <algorithm>
+
+#include "support/threads.hpp"
+
+namespace thetaset {
+namespace {
+
+constexpr double kLastLevel = 9;
+constexpr double kBall = 256;
+constexpr double kBallPerDegree = 40;
+constexpr double kMostBall = 3000;
+constexpr double kSecondsPerWord = 3e-9;
+// Claiming, loading and writing back a ball counts as this many words for each arc and vertex.
+constexpr std::int64_t kWordsPerArc = 12;
+constexpr std::int64_t kWordsPerVertex = 60;
+// A window is written back after this much work, so that no thread waits long for another.
+constexpr std::int64_t kMostWindowWork = 2'000'000;
+// Several windows for each thread even out their work.
+constexpr std::size_t kWindowsPerThread = 4;
+// Half of what a Graph may weigh, which leaves room for rounding.
+constexpr double kMostTotalValue = 5e299;
+// Leaves the vertices' numbers far from overflow.
+constexpr Vertex kMostNumbers = 1 << 30;
+
+}  // namespace
+
+CyclicStruction::CyclicStruction(const Graph& graph, std::span<const Units> weights,
+                                 const WeightUnit& unit)
+    : unit_(unit),
+      graph_(graph, weights),
+      most_total_weight_(std::min(kMostTotalWeight, unit.units_down(kMostTotalValue))) {
+  start_level(0);
+}
+
+double CyclicStruction::bytes() const {
+  double bytes = graph_.bytes();
+  for (const Task& task : tasks_) {
+    const Window& window = task.reducer.window();
+    bytes += static_cast<double>(window.capacity() * window.words() * sizeof(SlotWord));
+  }
+  return bytes;
+}
+
+double CyclicStruction::advance(double work, const Budget& budget) {
+  double done = 0;
+  while (!has_ended() && done < work && !budget.expired()) {
+    const double words = std::min<double>((work - done) / kSecondsPerWord, kMostWindowWork);
+    done +=
+        kSecondsPerWord * static_cast<double>(run_batch(static_cast<std::int64_t>(words), budget));
+    has_ended_ =
+        bytes() > static_cast<double>(budget.memory()) || graph_.numbers_used() > kMostNumbers;
+    if (!waiting_.empty()) continue;
+    has_ended_ = has_ended_ || level_ == kLastLevel;
+    start_level(level_ + 1);
+    break;
+  }
+  return done;
+}
+
+void CyclicStruction::start_level(Level level) {
+  level_ = level;
+  for (Place v = 0; v < graph_.place_count(); ++v) {
+    if (graph_.level(v) <= level) waiting_.push_back(v);
+  }
+}
+
+// Returns the work of the busiest thread, if the threads took the windows in turn.
+std::int64_t CyclicStruction::run_batch(std::int64_t work, const Budget& budget) {
+  const int threads = budget.threads();
+  const std::size_t count = claim_balls(threads == 1 ? 1 : kWindowsPerThread * threads);
+  if (count == 0) return 0;
+  const Units room = std::max<Units>(most_total_weight_ - graph_.total_weight(), 0);
+  const WindowLimits limits{level_, work, room / static_cast<Units>(count)};
+  if (count == 1) {
+    reduce_ball(tasks_[0], limits, budget);
+  } else {
+    run_tasks(count, threads, [&](std::size_t i) { reduce_ball(tasks_[i], limits, budget); });
+  }
+  std::vector<std::int64_t> loads(threads);
+  for (const Task& task : std::span(tasks_).first(count)) {
+    write_back(task);
+    *std::ranges::min_element(loads) += task.work;
+  }
+  return std::ranges::max(loads);
+}
+
+// Centres are drawn at random, so that the balls seldom meet.
+std::size_t CyclicStruction::claim_balls(std::size_t most) {
+  const double degree = 2.0 * static_cast<double>(edge_count()) / vertex_count();
+  const auto size = static_cast<std::size_t>(std::min(kBall + kBallPerDegree * degree, kMostBall));
+  std::size_t count = 0;
+  for (std::size_t tries = 0; tries < most && !waiting_.empty();) {
+    Place& center = waiting_[random_.below(waiting_.size())];
+    if (graph_.level(center) > level_) {
+      center = waiting_.back();
+      waiting_.pop_back();
+      continue;
+    }
+    ++tries;
+    if (count == tasks_.size()) tasks_.emplace_back();
+    if (graph_.claim(center, size, tasks_[count].ball)) ++count;
+  }
+  return count;
+}
+
+void CyclicStruction::reduce_ball(Task& task, const WindowLimits& limits,
+                                  const Budget& budget) const {
+  const auto size = static_cast<Slot>(task.ball.places.size());
+  task.reducer.reset(size + size / 4 + kSlotsPerWord + (2 << limits.level));
+  const std::int64_t arcs = graph_.load(task.ball, task.reducer);
+  task.is_complete = task.reducer.run(limits, budget);
+  task.work = task.reducer.work() + kWordsPerArc * arcs + kWordsPerVertex * size;
+}
+
+void CyclicStruction::write_back(const Task& task) {
+  graph_.write_back(task.ball, task.reducer, waiting_);
+  // A centre that still waits has neighbours that fit in no window.
+  const Place center = task.ball.places[0];
+  if (task.is_complete && graph_.level(center) <= level_) graph_.set_level(center, level_ + 1);
+}
+
+Kernel reduce_further(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
+                      double work_limit, const Budget& budget) {
+  CyclicStruction struction(graph, weights, unit);
+  while (work_limit > 0 && !struction.has_ended() && !budget.expired()) {
+    work_limit -= struction.advance(work_limit, budget);
+  }
+  return struction.kernel();
+}
+
+}  // namespace thetaset

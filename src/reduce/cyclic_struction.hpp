@@ -1,0 +1,69 @@
+// Cyclic struction (Gellner, Lamm, Schulz, Strash and Zaválnij, 2021): reductions that may enlarge
+// the graph for a while, and are kept only where it ends up smaller. They keep α, not θ. They go
+// on where reduce() ends, and often leave nothing of a mesh, a road map or a geometric graph.
+//
+// The work goes by levels, from cheap attempts to dear ones. At each level, windows are opened
+// around the vertices that wait for it (windowed_graph.hpp) and reduced (window_reducer.hpp), until
+// none waits. Work is counted, in nominal seconds of one 2 GHz core, so that runs repeat.
+
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "arithmetic/random.hpp"
+#include "reduce/reduce.hpp"
+#include "reduce/windowed_graph.hpp"
+
+namespace thetaset {
+
+class CyclicStruction {
+ public:
+  /// It keeps no reference to its arguments.
+  CyclicStruction(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit);
+
+  /// Works for about `work` on each of the budget's threads, or for one window if that is longer,
+  /// and not beyond the end of a level. Returns the work of the busiest thread.
+  double advance(double work, const Budget& budget);
+  /// Whether the graph is gone, the last level has ended, or the memory is used up.
+  bool has_ended() const { return has_ended_ || graph_.vertex_count() == 0; }
+
+  /// The level that the next work belongs to.
+  int level() const { return level_; }
+  Vertex vertex_count() const { return graph_.vertex_count(); }
+  std::int64_t edge_count() const { return graph_.edge_count(); }
+  double bytes() const;
+
+  /// What is left so far, with all the steps that have been kept.
+  Kernel kernel() const { return graph_.kernel(unit_); }
+
+ private:
+  struct Task {
+    Ball ball;
+    WindowReducer reducer;
+    bool is_complete = false;
+    std::int64_t work = 0;
+  };
+
+  void start_level(Level level);
+  std::size_t claim_balls(std::size_t most);
+  void reduce_ball(Task& task, const WindowLimits& limits, const Budget& budget) const;
+  void write_back(const Task& task);
+  std::int64_t run_batch(std::int64_t work, const Budget& budget);
+
+  WeightUnit unit_;
+  WindowedGraph graph_;
+  Units most_total_weight_;
+  Level level_ = 0;
+  bool has_ended_ = false;
+  /// Holds every vertex that waits for this level or a lower one, and perhaps others.
+  std::vector<Place> waiting_;
+  std::vector<Task> tasks_;
+  Random random_{0};
+};
+
+/// The kernel after about `work_limit` of cyclic struction, or sooner if that ends.
+Kernel reduce_further(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
+                      double work_limit, const Budget& budget = {});
+
+}  // namespace thetaset
