@@ -2,19 +2,26 @@
 
 #include <algorithm>
 
+#include "support/assert.hpp"
 #include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
 
-constexpr double kLastLevel = 9;
-constexpr double kBall = 256;
+// At this level a struction may make as many vertices as the checker allows.
+constexpr Level kLastLevel = 9;
+// A ball must hold all that an attempt changes, which grows with the mean degree and the level.
+constexpr double kLeastBall = 256;
 constexpr double kBallPerDegree = 40;
+constexpr double kBallShareByLevel = 0.25;
+// The window of such a ball has a matrix of about 2 MB, which still suits a cache.
 constexpr double kMostBall = 3000;
-constexpr double kSecondsPerWord = 3e-9;
+constexpr double kSecondsPerWord = 3.3e-9;
 // Claiming, loading and writing back a ball counts as this many words for each arc and vertex.
 constexpr std::int64_t kWordsPerArc = 12;
 constexpr std::int64_t kWordsPerVertex = 60;
+// However short the slice, a window gets this many times the work of copying it.
+constexpr std::int64_t kLeastWorkPerCopying = 4;
 // A window is written back after this much work, so that no thread waits long for another.
 constexpr std::int64_t kMostWindowWork = 2'000'000;
 // Several windows for each thread even out their work.
@@ -59,9 +66,11 @@ double CyclicStruction::advance(double work, const Budget& budget) {
   return done;
 }
 
+// Attempts that have failed are made again, since their surroundings and their windows differ.
 void CyclicStruction::start_level(Level level) {
   level_ = level;
   for (Place v = 0; v < graph_.place_count(); ++v) {
+    graph_.allow_attempt(v);
     if (graph_.level(v) <= level) waiting_.push_back(v);
   }
 }
@@ -80,7 +89,7 @@ std::int64_t CyclicStruction::run_batch(std::int64_t work, const Budget& budget)
   }
   std::vector<std::int64_t> loads(threads);
   for (const Task& task : std::span(tasks_).first(count)) {
-    write_back(task);
+    graph_.write_back(task.ball, task.reducer, waiting_);
     *std::ranges::min_element(loads) += task.work;
   }
   return std::ranges::max(loads);
@@ -89,7 +98,8 @@ std::int64_t CyclicStruction::run_batch(std::int64_t work, const Budget& budget)
 // Centres are drawn at random, so that the balls seldom meet.
 std::size_t CyclicStruction::claim_balls(std::size_t most) {
   const double degree = 2.0 * static_cast<double>(edge_count()) / vertex_count();
-  const auto size = static_cast<std::size_t>(std::min(kBall + kBallPerDegree * degree, kMostBall));
+  const double wanted = (kLeastBall + kBallPerDegree * degree) * (1 + kBallShareByLevel * level_);
+  const auto size = static_cast<std::size_t>(std::min(wanted, kMostBall));
   std::size_t count = 0;
   for (std::size_t tries = 0; tries < most && !waiting_.empty();) {
     Place& center = waiting_[random_.below(waiting_.size())];
@@ -105,20 +115,16 @@ std::size_t CyclicStruction::claim_balls(std::size_t most) {
   return count;
 }
 
-void CyclicStruction::reduce_ball(Task& task, const WindowLimits& limits,
-                                  const Budget& budget) const {
+void CyclicStruction::reduce_ball(Task& task, WindowLimits limits, const Budget& budget) const {
   const auto size = static_cast<Slot>(task.ball.places.size());
+  // The spare slots are for the vertices that an attempt makes.
   task.reducer.reset(size + size / 4 + kSlotsPerWord + (2 << limits.level));
+  THETASET_ASSERT(std::cmp_less_equal(task.reducer.window().capacity(), kMostReachedVertices));
   const std::int64_t arcs = graph_.load(task.ball, task.reducer);
-  task.is_complete = task.reducer.run(limits, budget);
-  task.work = task.reducer.work() + kWordsPerArc * arcs + kWordsPerVertex * size;
-}
-
-void CyclicStruction::write_back(const Task& task) {
-  graph_.write_back(task.ball, task.reducer, waiting_);
-  // A centre that still waits has neighbours that fit in no window.
-  const Place center = task.ball.places[0];
-  if (task.is_complete && graph_.level(center) <= level_) graph_.set_level(center, level_ + 1);
+  const std::int64_t copying = kWordsPerArc * arcs + kWordsPerVertex * size;
+  limits.work = std::max(limits.work, kLeastWorkPerCopying * copying);
+  task.reducer.run(limits, budget);
+  task.work = task.reducer.work() + copying;
 }
 
 Kernel reduce_further(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
@@ -127,7 +133,7 @@ Kernel reduce_further(const Graph& graph, std::span<const Units> weights, const 
   while (work_limit > 0 && !struction.has_ended() && !budget.expired()) {
     work_limit -= struction.advance(work_limit, budget);
   }
-  return struction.kernel();
+  return std::move(struction).kernel();
 }
 
 }  // namespace thetaset

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "arithmetic/random.hpp"
@@ -33,22 +34,26 @@ class CyclicStruction {
   Vertex vertex_count() const { return graph_.vertex_count(); }
   std::int64_t edge_count() const { return graph_.edge_count(); }
   double bytes() const;
+  /// What it takes for this graph at the start.
+  static double least_bytes(const Graph& graph) {
+    return WindowedGraph::least_bytes(graph.vertex_count(), graph.edge_count());
+  }
 
   /// What is left so far, with all the steps that have been kept.
-  Kernel kernel() const { return graph_.kernel(unit_); }
+  Kernel kernel() const& { return graph_.kernel(unit_); }
+  /// The same without a copy of the log.
+  Kernel kernel() && { return std::move(graph_).kernel(unit_); }
 
  private:
   struct Task {
     Ball ball;
     WindowReducer reducer;
-    bool is_complete = false;
     std::int64_t work = 0;
   };
 
   void start_level(Level level);
   std::size_t claim_balls(std::size_t most);
-  void reduce_ball(Task& task, const WindowLimits& limits, const Budget& budget) const;
-  void write_back(const Task& task);
+  void reduce_ball(Task& task, WindowLimits limits, const Budget& budget) const;
   std::int64_t run_batch(std::int64_t work, const Budget& budget);
 
   WeightUnit unit_;

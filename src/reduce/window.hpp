@@ -48,7 +48,7 @@ struct PackedSlots {
   std::size_t size() const { return words.size(); }
 };
 
-/// A vertex is inner if all its neighbours are in the window. Edges between others may be missing.
+/// A vertex is inner if all its neighbours are in the window.
 class Window {
  public:
   /// Empties it, and gives it room for at least `capacity` vertices.

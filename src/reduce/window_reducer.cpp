@@ -3,23 +3,26 @@
 #include <algorithm>
 #include <utility>
 
-#include "support/assert.hpp"
-
 namespace thetaset {
 namespace {
 
-constexpr double kFollowUps = 4;
-constexpr double kSlack = 0;
-constexpr double kEdgeCost = 0;
-constexpr double kAttemptWork = 1e5;
-constexpr double kMostDeg = 16;
-constexpr double kTie = 0;
+// In the size that an attempt must lower, an edge counts as this share of a vertex. A kernel that
+// stays sparse goes on shrinking for longer.
+constexpr double kEdgeShare = 0.02;
+// An attempt is cut short after this much work at level 0, and twice that at each level more.
+constexpr std::int64_t kAttemptWork = 300'000;
+// The growth that a level allows is twice as large at this degree as at degree 0.
+constexpr std::int64_t kDoublingDegree = 7;
+// A dense window is settled in parts of this size, so that its work can be cut short.
+constexpr Slot kMostArcsWoken = 8192;
 // Enough that looking at the clock costs nothing beside it.
 constexpr std::int64_t kWindowWorkBetweenPolls = 1'000'000;
-constexpr Slot kUnknownGrowth = INT32_MAX;
 
-// By how many vertices the first struction of an attempt may enlarge the window.
-std::int64_t most_growth_at(Level level) { return (std::int64_t{1} << level) - 2; }
+// How many vertices the first struction of an attempt may make.
+std::int64_t most_made(Level level, Slot degree) {
+  const std::int64_t growth = (std::int64_t{1} << level) - 2;
+  return degree + 1 + growth + std::max<std::int64_t>(growth, 0) * degree / kDoublingDegree;
+}
 
 }  // namespace
 
@@ -31,7 +34,6 @@ void WindowReducer::reset(Slot capacity) {
   levels_.resize(window_.capacity());
   is_central_.resize(window_.capacity());
   positions_.resize(window_.capacity());
-  growths_.resize(window_.capacity());
   kept_steps_ = 0;
   kept_offset_ = 0;
   undo_changes();
@@ -44,25 +46,38 @@ void WindowReducer::load_vertex(Units weight, Level level, bool is_inner, bool i
   const Slot v = window_.add_vertex(weight, is_inner);
   levels_[v] = level;
   is_central_[v] = is_central ? 1 : 0;
-  if (level > 0) return;
-  for (auto* set : {&touched_, &exchange_due_, &struction_due_}) add_slot(*set, v);
 }
 
-bool WindowReducer::run(const WindowLimits& limits, const Budget& budget) {
+void WindowReducer::run(const WindowLimits& limits, const Budget& budget) {
   budget_ = &budget;
   most_weight_ = window_.total_weight() + limits.added_weight;
   last_work_ = INT64_MAX;
-  settle();
-  keep_changes();
-  while (!is_expired_ && collect_due(limits.level)) {
+  window_.commit();
+  const bool is_center_hemmed_in = !can_remove_around(0);
+  const auto has_work_left = [&] { return !is_expired_ && work() <= limits.work; };
+  for (Slot next = 0; next < window_.capacity() && has_work_left();) {
+    next = wake_unseen(next);
+    settle();
+    keep_changes();
+  }
+  while (has_work_left() && collect_due(limits.level)) {
     const Level level = levels_[due_.front()];
     for (const Slot v : due_) {
-      if (!has_slot(window_.alive(), v) || levels_[v] != level || !can_remove_around(v)) continue;
-      attempt(v, level);
-      if (is_expired_ || work() > limits.work) return false;
+      if (has_slot(window_.alive(), v) && levels_[v] == level && has_work_left()) attempt(v, level);
     }
   }
-  return !is_expired_;
+  // No window of this level would do better for it.
+  if (is_center_hemmed_in) levels_[0] = limits.level + 1;
+}
+
+// Wakes some vertices of level 0, from the slot `next` on. Returns where to go on.
+Slot WindowReducer::wake_unseen(Slot next) {
+  for (Slot arcs = 0; next < window_.capacity() && arcs < kMostArcsWoken; ++next) {
+    if (!has_slot(window_.alive(), next) || levels_[next] > 0 || !window_.is_inner(next)) continue;
+    wake(next);
+    arcs += window_.degree(next);
+  }
+  return next;
 }
 
 // Collects the central vertices that wait for the lowest level.
@@ -80,49 +95,32 @@ bool WindowReducer::collect_due(Level highest) {
 }
 
 void WindowReducer::attempt(Slot v, Level level) {
-  if (!find_sets(v, most_growth_at(level))) {
+  if (!can_remove_around(v)) return;
+  if (!find_sets(v, most_made(level, window_.degree(v)))) {
     levels_[v] = level + 1;
     return;
   }
-  const auto size = [&] { return window_.vertex_count() + kEdgeCost * window_.edge_count(); };
-  const auto before = size();
-  const auto edges = window_.edge_count();
-  const auto is_better = [&] {
-    return size() < before || (kTie && size() == before && window_.edge_count() < edges);
-  };
-  last_work_ = work() + static_cast<std::int64_t>(kAttemptWork * (1 << level));
+  const Slot vertices = window_.vertex_count();
+  const std::int64_t edges = window_.edge_count();
+  last_work_ = work() + (kAttemptWork << level);
   apply_struction(v);
   settle();
-  for (int more = kFollowUps; more > 0 && !is_better() && follow_up(); --more) settle();
-  if (is_better()) return keep_changes();
+  const Slot removed = vertices - window_.vertex_count();
+  const auto added_edges = static_cast<double>(window_.edge_count() - edges);
+  if (removed >= 0 && removed > kEdgeShare * added_edges) return keep_changes();
   undo_changes();
   levels_[v] = kNoLevel;
-}
-
-// Applies the struction that grows least, of those near the changes that settle() has found.
-bool WindowReducer::follow_up() {
-  Slot best = -1;
-  const auto cost = [&](Slot v) { return std::pair(growths_[v], window_.degree(v)); };
-  for_each_slot(touched_, [&](Slot v) {
-    if (!has_slot(window_.alive(), v) || growths_[v] == kUnknownGrowth) return;
-    if (best < 0 || cost(v) < cost(best)) best = v;
-  });
-  if (best < 0 || must_stop()) return false;
-  growths_[best] = kUnknownGrowth;
-  if (find_sets(best, kSlack)) apply_struction(best);
-  return true;
 }
 
 // Exchanges are cheaper and add no edges, so they go first. Structions go by degree.
 void WindowReducer::settle() {
   by_degree_.clear();
   while (!must_stop()) {
-    const auto due = std::ranges::find_if(exchange_due_, [](SlotWord bits) { return bits != 0; });
-    if (due != exchange_due_.end()) {
-      const Slot u = first_slot(due - exchange_due_.begin(), *due);
-      drop_slot(exchange_due_, u);
-      growths_[u] = kUnknownGrowth;
-      if (window_.is_inner(u)) exchange_for(u);
+    if (std::ranges::any_of(exchange_due_, [](SlotWord bits) { return bits != 0; })) {
+      for_each_slot(exchange_due_, [&](Slot u) {
+        if (has_slot(exchange_due_, u) && window_.is_inner(u) && !must_stop()) exchange_for(u);
+        drop_slot(exchange_due_, u);
+      });
       continue;
     }
     if (by_degree_.empty()) {
@@ -135,9 +133,7 @@ void WindowReducer::settle() {
     by_degree_.pop_back();
     if (!has_slot(struction_due_, v)) continue;
     drop_slot(struction_due_, v);
-    if (!find_sets(v, kSlack)) continue;
-    growths_[v] = static_cast<Slot>(sets_.kept_count()) - window_.degree(v) - 1;
-    if (growths_[v] < 0) apply_struction(v);
+    if (find_sets(v, window_.degree(v))) apply_struction(v);
   }
 }
 
@@ -176,13 +172,15 @@ bool WindowReducer::can_remove_around(Slot v) const {
 // with v then loses nothing by taking u in place of its neighbours.
 void WindowReducer::exchange_for(Slot u) {
   around_.assign(window_.row(u));
-  work_ += std::ssize(touched_) + 8 * window_.degree(u);
+  work_ += std::ssize(touched_) + 4 * window_.degree(u);
+  const Units weight = window_.weight(u);
   for (std::size_t i = 0; i < around_.size(); ++i) {
     for (SlotWord bits = around_.bits[i]; bits != 0; bits &= bits - 1) {
       const Slot v = first_slot(around_.words[i], bits);
-      if (window_.weight(v) > window_.weight(u)) continue;
+      const Units spare = weight - window_.weight(v);
+      if (spare < 0) continue;
       around_.bits[i] &= ~bit_of(v);
-      if (!outweighs_rest(v, window_.weight(u) - window_.weight(v))) {
+      if (!outweighs_rest(v, spare)) {
         around_.bits[i] |= bit_of(v);
         continue;
       }
@@ -195,50 +193,61 @@ void WindowReducer::exchange_for(Slot u) {
   }
 }
 
-// Whether cliques worth at most `spare` cover around_ − N(v). If so, slots_ lists them. Each starts
-// with the heaviest vertex left, so the checker's cliques are no dearer if it knows more edges.
+// Whether cliques worth at most `spare` cover around_ − N(v). If so, slots_ lists them.
 bool WindowReducer::outweighs_rest(Slot v, Units spare) {
   const std::size_t width = around_.size();
+  const auto row = window_.row(v);
+  work_ += 6;
   for (std::size_t i = 0; i < width; ++i) {
-    rest_[i] = around_.bits[i] & ~window_.row(v)[around_.words[i]];
-    if (rest_[i] != 0 && window_.weight(first_slot(around_.words[i], rest_[i])) > spare)
-      return false;
+    for (SlotWord bits = rest_[i] = around_.bits[i] & ~row[around_.words[i]]; bits != 0;
+         bits &= bits - 1) {
+      if (window_.weight(first_slot(around_.words[i], bits)) > spare) return false;
+    }
   }
   slots_.clear();
-  while (true) {
-    Slot next = -1;
-    Units heaviest = 0;
-    for (std::size_t i = 0; i < width; ++i) {
-      for (SlotWord bits = joinable_[i] = rest_[i]; bits != 0; bits &= bits - 1) {
-        const Slot x = first_slot(around_.words[i], bits);
-        work_ += 2;
-        if (window_.weight(x) <= heaviest) continue;
-        next = x;
-        heaviest = window_.weight(x);
-        if (heaviest > spare) return false;
-      }
+  for (Slot first = heaviest_of_rest(); first >= 0; first = heaviest_of_rest()) {
+    spare -= window_.weight(first);
+    if (spare < 0) return false;
+    cover_by_clique(first);
+  }
+  return true;
+}
+
+// −1 if there is none.
+Slot WindowReducer::heaviest_of_rest() {
+  Slot heaviest = -1;
+  Units weight = 0;
+  for (std::size_t i = 0; i < around_.size(); ++i) {
+    for (SlotWord bits = rest_[i]; bits != 0; bits &= bits - 1) {
+      const Slot x = first_slot(around_.words[i], bits);
+      work_ += 2;
+      if (window_.weight(x) <= weight) continue;
+      heaviest = x;
+      weight = window_.weight(x);
     }
-    if (next < 0) return true;
-    spare -= heaviest;
-    while (next >= 0) {
-      const Slot x = std::exchange(next, -1);
-      slots_.push_back(x);
-      work_ += 2 * std::ssize(around_);
-      for (std::size_t i = 0; i < width; ++i) {
-        if (around_.words[i] == word_of(x)) rest_[i] &= ~bit_of(x);
-        joinable_[i] &= window_.row(x)[around_.words[i]];
-        if (joinable_[i] != 0) next = first_slot(around_.words[i], joinable_[i]);
-      }
+  }
+  return heaviest;
+}
+
+// Moves a maximal clique from rest_ to slots_. As it is maximal, the checker ends it there too.
+void WindowReducer::cover_by_clique(Slot first) {
+  std::copy_n(rest_.begin(), around_.size(), joinable_.begin());
+  for (Slot next = first; next >= 0;) {
+    const Slot x = std::exchange(next, -1);
+    slots_.push_back(x);
+    work_ += 2 * std::ssize(around_);
+    for (std::size_t i = 0; i < around_.size(); ++i) {
+      if (around_.words[i] == word_of(x)) rest_[i] &= ~bit_of(x);
+      joinable_[i] &= window_.row(x)[around_.words[i]];
+      if (joinable_[i] != 0) next = first_slot(around_.words[i], joinable_[i]);
     }
   }
 }
 
-// Whether a struction at v is possible, and adds at most `most_growth` more vertices than it
-// removes.
-bool WindowReducer::find_sets(Slot v, std::int64_t most_growth) {
-  const std::int64_t most_kept =
-      std::min<std::int64_t>(window_.degree(v) + 1 + most_growth, window_.spare_slots());
-  if (most_kept < 0 || !can_remove_around(v) || !sets_.find(window_, v, most_kept)) return false;
+// Whether a struction at v is possible, and makes at most `most` vertices.
+bool WindowReducer::find_sets(Slot v, std::int64_t most) {
+  most = std::min<std::int64_t>(most, window_.spare_slots());
+  if (!can_remove_around(v) || !sets_.find(window_, v, most)) return false;
   Units room = most_weight_ - window_.total_weight();
   for (std::size_t k = 0; k < sets_.kept_count() && room >= 0; ++k) room -= sets_.gain(k);
   return room >= 0;
@@ -268,9 +277,13 @@ void WindowReducer::apply_struction(Slot v) {
     for (const Slot earlier : slots_) window_.connect(made, earlier);
     slots_.push_back(made);
     is_central_[made] = is_central;
-    for (auto* set : {&touched_, &exchange_due_, &struction_due_}) add_slot(*set, made);
+    wake(made);
     work_ += std::ssize(touched_) + 4 * window_.degree(made);
   }
+}
+
+void WindowReducer::wake(Slot v) {
+  for (auto* set : {&touched_, &exchange_due_, &struction_due_}) add_slot(*set, v);
 }
 
 void WindowReducer::remove(Slot v) {

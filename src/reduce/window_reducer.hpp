@@ -11,6 +11,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "checker/steps.hpp"
@@ -46,12 +47,11 @@ class WindowReducer {
   void reset(Slot capacity);
   /// Attempts are made only at central vertices, which lie far enough from the border.
   void load_vertex(Units weight, Level level, bool is_inner, bool is_central);
-  void load_edge(Slot u, Slot v) {
-    if (!has_slot(window_.row(u), v)) window_.connect(u, v);
-  }
+  /// Each edge once.
+  void load_edge(Slot u, Slot v) { window_.connect(u, v); }
 
-  /// Returns whether it has done all that it can at this level.
-  bool run(const WindowLimits& limits, const Budget& budget);
+  /// The first vertex loaded is the centre, and is seen first.
+  void run(const WindowLimits& limits, const Budget& budget);
 
   const Window& window() const { return window_; }
   const WindowLog& log() const { return log_; }
@@ -60,9 +60,9 @@ class WindowReducer {
   std::int64_t work() const { return work_ + sets_.work(); }
 
  private:
+  Slot wake_unseen(Slot next);
   bool collect_due(Level highest);
   void attempt(Slot v, Level level);
-  bool follow_up();
   void settle();
   void keep_changes();
   void undo_changes();
@@ -71,8 +71,11 @@ class WindowReducer {
   bool can_remove_around(Slot v) const;
   void exchange_for(Slot u);
   bool outweighs_rest(Slot v, Units spare);
-  bool find_sets(Slot v, std::int64_t most_growth);
+  Slot heaviest_of_rest();
+  void cover_by_clique(Slot first);
+  bool find_sets(Slot v, std::int64_t most);
   void apply_struction(Slot v);
+  void wake(Slot v);
   void remove(Slot v);
 
   Window window_;
@@ -86,7 +89,6 @@ class WindowReducer {
   std::vector<SlotWord> touched_;
   std::vector<SlotWord> exchange_due_;
   std::vector<SlotWord> struction_due_;
-  std::vector<Slot> growths_;
   std::size_t kept_steps_ = 0;
   Units kept_offset_ = 0;
 
@@ -104,7 +106,7 @@ class WindowReducer {
   std::vector<Vertex> listed_;
   std::vector<Vertex> positions_;
   std::vector<Vertex> table_;
-  PackedSlots around_;
+  PackedSlots around_;  // N(u) in exchange_for(). The next two are in its words.
   std::vector<SlotWord> rest_;
   std::vector<SlotWord> joinable_;
 };

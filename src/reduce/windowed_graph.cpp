@@ -9,7 +9,8 @@
 namespace thetaset {
 namespace {
 
-constexpr double kCentralShare = 0.5;
+// Attempts are made in this share of the inner vertices. The others are too near the border.
+constexpr double kCentralShare = 0.8;
 // A row that is this many times longer than a ball belongs to a hub, and is not read for it.
 constexpr std::size_t kHubRowPerBall = 4;
 
@@ -22,7 +23,8 @@ WindowedGraph::WindowedGraph(const Graph& graph, std::span<const Units> weights)
       edge_count_(graph.edge_count()) {
   kernel_.original_count = vertex_count_;
   for (Vertex v = 0; v < vertex_count_; ++v) {
-    nodes_[v] = {weights[v], {graph.neighbors(v).begin(), graph.neighbors(v).end()}, v};
+    nodes_[v] = {
+        weights[v], {graph.neighbors(v).begin(), graph.neighbors(v).end()}, v, graph.degree(v)};
     total_weight_ += weights[v];
   }
   std::vector<Place> woken;
@@ -31,13 +33,17 @@ WindowedGraph::WindowedGraph(const Graph& graph, std::span<const Units> weights)
   }
 }
 
-// Vectors may be half empty, and kernel() copies the log.
+// Any vector may be half empty.
+double WindowedGraph::least_bytes(Place places, std::int64_t edges) {
+  return 2 *
+         static_cast<double>(places * (sizeof(Node) + sizeof(State)) + 2 * edges * sizeof(Place));
+}
+
 double WindowedGraph::bytes() const {
   const std::size_t listed =
       kernel_.steps.vertices.joined().size() + kernel_.surroundings.joined().size();
   const std::size_t log = listed * sizeof(Vertex) + kernel_.steps.size() * 2 * sizeof(std::size_t);
-  return static_cast<double>(3 * log + nodes_.capacity() * (sizeof(Node) + sizeof(State)) +
-                             edge_count_ * 6 * sizeof(Place));
+  return least_bytes(place_count(), edge_count_) + 2 * static_cast<double>(log);
 }
 
 bool WindowedGraph::is_in(const Ball& ball, Place v) const {
@@ -56,10 +62,11 @@ bool WindowedGraph::claim(Place center, std::size_t size, Ball& ball) {
   ball.is_inner.clear();
   ball.inner_count = 0;
   for (std::size_t next = 0; next < ball.places.size(); ++next) {
-    std::vector<Place>& row = nodes_[ball.places[next]].row;
+    Node& node = nodes_[ball.places[next]];
+    std::vector<Place>& row = node.row;
     ball.is_inner.push_back(0);
-    if (row.size() > kHubRowPerBall * size) continue;
-    std::erase_if(row, [&](Place u) { return !alive(u); });
+    if (std::cmp_greater(node.degree, kHubRowPerBall * size)) continue;
+    if (std::ssize(row) > node.degree) std::erase_if(row, [&](Place u) { return !alive(u); });
     std::size_t unclaimed = 0;
     bool meets_another = false;
     for (const Place u : row) {
@@ -92,10 +99,13 @@ std::int64_t WindowedGraph::load(const Ball& ball, WindowReducer& reducer) const
   std::int64_t arcs = 0;
   for (Slot slot = 0; slot < std::ssize(ball.places); ++slot) {
     const std::vector<Place>& row = nodes_[ball.places[slot]].row;
-    if (row.size() > kHubRowPerBall * size) continue;
-    arcs += std::ssize(row);
-    for (const Place u : row) {
-      if (is_in(ball, u)) reducer.load_edge(slot, states_[u].slot);
+    const bool is_hub = row.size() > kHubRowPerBall * size;
+    arcs += static_cast<std::int64_t>(std::min(row.size(), kHubRowPerBall * size));
+    for (const Place u : is_hub ? ball.places : row) {
+      if (states_[u].slot <= slot) continue;
+      if (is_hub ? std::ranges::binary_search(row, u) : is_in(ball, u)) {
+        reducer.load_edge(slot, states_[u].slot);
+      }
     }
   }
   return arcs;
@@ -121,6 +131,7 @@ void WindowedGraph::remove(Place v, std::vector<Place>& woken) {
   for (const Place u : std::exchange(nodes_[v].row, {})) {
     if (!alive(u)) continue;
     --edge_count_;
+    --nodes_[u].degree;
     if (std::exchange(states_[u].level, 0) != 0) woken.push_back(u);
   }
   states_[v] = {.level = kNoLevel, .alive = false};
@@ -140,15 +151,24 @@ void WindowedGraph::write_back(const Ball& ball, const WindowReducer& reducer,
       remove(ball.places[slot], woken);
     }
   }
+  for (Slot slot = 0; slot < loaded; ++slot) {
+    const Place v = ball.places[slot];
+    if (!alive(v)) continue;
+    if (reducer.level(slot) < std::exchange(states_[v].level, reducer.level(slot)))
+      woken.push_back(v);
+  }
+  add_made(reducer, ball.places, number_shift, woken);
+}
 
+// Gives places to the new vertices, in the order of their numbers.
+void WindowedGraph::add_made(const WindowReducer& reducer, std::vector<Place> places,
+                             Vertex number_shift, std::vector<Place>& woken) {
+  const Window& window = reducer.window();
   std::vector<Slot> made;
-  std::vector<Place> places = ball.places;
-  places.resize(window.capacity());
   for_each_slot(window.alive(), [&](Slot slot) {
-    if (window.number(slot) >= loaded) return made.push_back(slot);
-    const Level before = std::exchange(states_[places[slot]].level, reducer.level(slot));
-    if (reducer.level(slot) < before) woken.push_back(places[slot]);
+    if (window.number(slot) >= std::ssize(places)) made.push_back(slot);
   });
+  places.resize(window.capacity());
   std::ranges::sort(made, {}, [&](Slot slot) { return window.number(slot); });
   for (const Slot slot : made) {
     const Place v = places[slot] = place_count();
@@ -158,7 +178,10 @@ void WindowedGraph::write_back(const Ball& ball, const WindowReducer& reducer,
       if (window.number(other) > window.number(slot)) return;
       node.row.push_back(places[other]);
       nodes_[places[other]].row.push_back(v);
+      ++nodes_[places[other]].degree;
     });
+    std::ranges::sort(node.row);
+    node.degree = static_cast<Vertex>(node.row.size());
     ++vertex_count_;
     edge_count_ += std::ssize(node.row);
     total_weight_ += node.weight;
@@ -168,8 +191,7 @@ void WindowedGraph::write_back(const Ball& ball, const WindowReducer& reducer,
   }
 }
 
-Kernel WindowedGraph::kernel(const WeightUnit& unit) const {
-  Kernel kernel = kernel_;
+Kernel WindowedGraph::with_graph(Kernel kernel, const WeightUnit& unit) const {
   std::vector<Vertex> positions(nodes_.size());
   std::vector<double> values;
   for (Place v = 0; v < place_count(); ++v) {
@@ -187,7 +209,6 @@ Kernel WindowedGraph::kernel(const WeightUnit& unit) const {
     for (const Place u : nodes_[v].row) {
       if (alive(u)) heads.push_back(positions[u]);
     }
-    std::sort(heads.begin() + offsets.back(), heads.end());
     offsets.push_back(std::ssize(heads));
   }
   THETASET_ASSERT(std::ssize(values) == vertex_count_ && std::ssize(heads) == 2 * edge_count_);

@@ -1,13 +1,14 @@
 // The whole graph under cyclic struction. It changes only through windows: balls that are copied
 // out, reduced, and written back.
 //
-// The balls that are out at one time share no vertex. A step in one reads only edges with an inner
-// end or within the ball, and adds edges only at new vertices. So the windows may be reduced at
-// once, and their logs are valid one after the other.
+// The balls that are out at one time share no vertex. A step in one reads only the rows of
+// inner vertices and edges within the ball, and adds edges only at new vertices. So the windows may
+// be reduced at once, and their logs are valid one after the other.
 
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "reduce/reduce.hpp"
@@ -36,9 +37,14 @@ class WindowedGraph {
   Units total_weight() const { return total_weight_; }
   Vertex numbers_used() const { return kernel_.original_count + kernel_.made_count; }
   double bytes() const;
+  /// Without a log.
+  static double least_bytes(Place places, std::int64_t edges);
   /// The level for which a vertex waits; kNoLevel if it has gone.
   Level level(Place v) const { return states_[v].level; }
-  void set_level(Place v, Level level) { states_[v].level = level; }
+  /// Makes a living vertex whose attempt has failed wait for another.
+  void allow_attempt(Place v) {
+    if (alive(v) && level(v) == kNoLevel) states_[v].level = 1;
+  }
   bool alive(Place v) const { return states_[v].alive; }
 
   /// Claims a ball of at most `size` vertices. Fails if another ball is too near.
@@ -49,13 +55,15 @@ class WindowedGraph {
   /// wait for a lower level than before, to `woken`. The other balls must be reduced by now.
   void write_back(const Ball& ball, const WindowReducer& reducer, std::vector<Place>& woken);
 
-  Kernel kernel(const WeightUnit& unit) const;
+  Kernel kernel(const WeightUnit& unit) const& { return with_graph(kernel_, unit); }
+  Kernel kernel(const WeightUnit& unit) && { return with_graph(std::move(kernel_), unit); }
 
  private:
   struct Node {
     Units weight = 0;
-    std::vector<Place> row;  // It may still list vertices that have gone.
+    std::vector<Place> row;  // In increasing order. It may still list vertices that have gone.
     Vertex number = 0;
+    Vertex degree = 0;
   };
   // What is read for each arc.
   struct State {
@@ -64,9 +72,12 @@ class WindowedGraph {
     bool alive = true;
   };
 
+  Kernel with_graph(Kernel kernel, const WeightUnit& unit) const;
   bool is_in(const Ball& ball, Place v) const;
   void release(const Ball& ball);
   void append_log(const Ball& ball, const WindowReducer& reducer);
+  void add_made(const WindowReducer& reducer, std::vector<Place> places, Vertex number_shift,
+                std::vector<Place>& woken);
   void remove(Place v, std::vector<Place>& woken);
 
   std::vector<Node> nodes_;

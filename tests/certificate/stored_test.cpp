@@ -1,5 +1,5 @@
-// The files of format-1/ are never made again or edited: every release must verify them as they
-// are.
+// The files of format-1/ and format-2/ are never made again or edited: every release must verify
+// them as they are.
 
 #include <array>
 #include <catch2/catch.hpp>
@@ -14,6 +14,8 @@ namespace thetaset {
 namespace {
 
 using namespace testing;
+
+constexpr const char* kStoredStructions = "tests/certificate/format-2/structions.json";
 
 std::filesystem::path stored(std::string_view name) {
   return source_path("tests/certificate/format-1") / name;
@@ -60,10 +62,22 @@ TEST_CASE("certificates of θ in format 1 still verify") {
   CHECK(result.upper == upper);
 }
 
-TEST_CASE("a stored certificate holds every kind of reduction") {
+TEST_CASE("a stored certificate holds every kind of reduction of format 1") {
   const Certificate certificate = Certificate::load(stored("reductions.json"));
   const auto& kinds = std::get<Reduction>(certificate.data().proof.rule).steps.kinds;
-  CHECK(std::set(kinds.begin(), kinds.end()).size() == kStepNames.size());
+  const std::set<StepKind> held(kinds.begin(), kinds.end());
+  CHECK(*held.rbegin() == StepKind::unconfined);
+  CHECK(held.size() == static_cast<std::size_t>(StepKind::unconfined) + 1);
+}
+
+TEST_CASE("a stored certificate holds the later kinds of reduction, and still verifies") {
+  const Certificate certificate = Certificate::load(source_path(kStoredStructions));
+  const auto& kinds = std::get<Reduction>(certificate.data().proof.rule).steps.kinds;
+  CHECK(std::set(kinds.begin(), kinds.end()) == std::set{StepKind::exchange, StepKind::struction});
+  CHECK(kStepNames.back() == "struction");
+  const VerifyResult result = verify(stored_graph(), certificate);
+  CAPTURE(result.reason);
+  CHECK((result.valid && result.optimal && result.upper == kStoredAlpha));
 }
 
 // Changes, removes or repeats one number or innermost list that comes after the claims.
@@ -89,9 +103,12 @@ std::string with_random_edit(std::string text, Random& random) {
 }
 
 TEST_CASE("however a stored certificate is edited, it proves no false claim") {
+  std::vector paths{source_path(kStoredStructions)};
   for (const auto& entry : std::filesystem::directory_iterator(stored(""))) {
-    if (entry.path().extension() != ".json") continue;
-    const std::string original = read_file(entry.path());
+    if (entry.path().extension() == ".json") paths.push_back(entry.path());
+  }
+  for (const auto& path : paths) {
+    const std::string original = read_file(path);
     REQUIRE(verify_anything(original));
     Random random(original.size());
     int rejected = 0;

@@ -263,15 +263,15 @@ ReplayedKernel replay(const Graph& graph, std::span<const Units> weights, const 
   Replay state(graph, weights, steps.flows);
   for (std::size_t i = 0; i < steps.size(); ++i) {
     throw_if_expired(budget);
-    if (state.added_bytes() > budget.memory()) {
-      throw ResourceError("the certificate's reductions need more memory than is allowed");
-    }
     try {
       state.apply(steps.kinds[i], steps.vertices[i]);
     } catch (const Rejection& rejection) {
       throw Rejection(fmt::format("step {} ({}): {}", i,
                                   kStepNames.at(static_cast<std::size_t>(steps.kinds[i])),
                                   rejection.what()));
+    }
+    if (state.added_bytes() > budget.memory()) {
+      throw ResourceError("the certificate's reductions need more memory than is allowed");
     }
   }
   return state.kernel(unit);

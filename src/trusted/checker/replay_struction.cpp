@@ -44,7 +44,7 @@ class KeptSets {
         single.blocked[entry->second / 64] |= std::uint64_t{1} << entry->second % 64;
       }
     }
-    extend(empty, 0);
+    extend(empty, 0, 1);
   }
 
   const std::vector<NeighborSet>& kept() const { return kept_; }
@@ -75,16 +75,18 @@ class KeptSets {
   }
 
   // Offers each stable set that adds neighbours from the `first` on, before its own extensions.
-  void extend(const NeighborSet& set, std::size_t first) {
+  // `subsets` counts those of `set`, which will all be listed; so the recursion stays shallow.
+  void extend(const NeighborSet& set, std::size_t first, std::size_t subsets) {
     NeighborSet larger;
     for (std::size_t next = first; next < singles_.size(); ++next) {
       if (set.blocks(next)) continue;
-      reject_unless(++count_ <= kMostStructionSets, "the neighbours have too many stable sets");
+      reject_unless(++count_ <= kMostStructionSets && subsets <= kMostStructionSets,
+                    "the neighbours have too many stable sets");
       larger = singles_[next];
       larger.gain += set.gain;
       for (std::size_t i = 0; i < set.blocked.size(); ++i) larger.blocked[i] |= set.blocked[i];
       if (larger.gain > 0) offer(larger);
-      extend(larger, next + 1);
+      extend(larger, next + 1, 2 * subsets);
     }
   }
 

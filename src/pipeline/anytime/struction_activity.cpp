@@ -1,0 +1,160 @@
+// Cyclic struction, with most of the time while the graph shrinks, and next to none otherwise.
+//
+// Its kernel helps no other activity until the component is refined, and that makes them all start
+// anew. So it refines when nothing is left, or when it has stalled on a clearly smaller kernel.
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "pipeline/anytime/activity.hpp"
+#include "reduce/cyclic_struction.hpp"
+
+namespace thetaset {
+namespace {
+
+class StructionActivity final : public Activity {
+ public:
+  explicit StructionActivity(OpenComponent& open)
+      : Activity(open),
+        first_count_(component_.graph().vertex_count()),
+        count_(first_count_),
+        count_before_level_(first_count_),
+        has_ended_(!options_.reductions || component_.size() > kMostSizePerVertex * first_count_) {}
+
+  double claim() const override {
+    if (has_ended_) return 0;
+    const bool is_probing = !struction_ || struction_->level() <= kLastProbingLevel;
+    const double promise = std::min(std::max(pace(), thrift()), 1.0);
+    return std::max(kShrinkingClaim * promise * promise,
+                    is_probing ? kProbingClaim : kStalledClaim);
+  }
+
+  bool deserves_overtime() const override { return pace() >= 1; }
+
+  double advance(double work, const Budget& budget) override {
+    const Budget share = budget.with_memory(budget.memory() / kPartsOfMemory);
+    double done = 0;
+    if (!struction_) {
+      has_ended_ =
+          CyclicStruction::least_bytes(component_.graph()) > static_cast<double>(share.memory());
+      if (has_ended_) return 0;
+      struction_.emplace(component_.graph(), component_.weights(), component_.unit());
+      done = kCopyingWorkPerItem * component_.size();
+    }
+    do {
+      done += advance_in_level(work, share);
+      if (should_refine(budget)) return done + refine(budget);
+      has_ended_ = struction_->has_ended();
+    } while (done < work && !has_ended_ && thrift() >= 1 && !budget.expired());
+    if (has_ended_) struction_.reset();
+    return done;
+  }
+
+  double held_bytes() const override { return struction_ ? struction_->bytes() : 0; }
+
+ private:
+  // Finishing ends the run. The first levels are cheap, and tell whether there is hope.
+  static constexpr double kShrinkingClaim = 6;
+  static constexpr double kProbingClaim = 0.2;
+  static constexpr double kStalledClaim = 0.03;
+  static constexpr int kLastProbingLevel = 3;
+  // With more edges for each vertex, no window holds the neighbours' neighbours.
+  static constexpr double kMostSizePerVertex = 250;
+  static constexpr std::uint64_t kPartsOfMemory = 2;
+
+  // The rate of removal is that of about this last share of its work.
+  static constexpr double kRecentShare = 0.2;
+  // A vertex that goes for this much work is cheaper than what it would cost the other activities.
+  static constexpr double kCheapWorkPerVertex = 6e-5;
+  // Graphs that it finishes take less than this for each vertex, and soon lose this share.
+  static constexpr double kMostWorkPerVertex = 2e-3;
+  static constexpr double kLeastRemovedShare = 0.1;
+  // A run without a time limit waits this long for it to finish.
+  static constexpr double kOvertime = 30;
+  // It has stalled if a level after the probing ones removes less than this share.
+  static constexpr double kStalledShare = 0.02;
+
+  // A kernel is worth a new start if it has at most these shares of the vertices and the edges.
+  static constexpr double kMostVertexShare = 0.7;
+  static constexpr double kMostEdgeShare = 1.15;
+  // For each vertex and edge: copying a graph, and making components of a kernel.
+  static constexpr double kCopyingWorkPerItem = 3e-8;
+  static constexpr double kRefiningWorkPerItem = 5e-7;
+  // The others need this many times the work of refining to make use of a kernel.
+  static constexpr double kLeastWorkAfterRefining = 4;
+
+  double rate() const { return recent_work_ > 0 ? recent_removed_ / recent_work_ : 0; }
+  // At least 1 while vertices go cheaply.
+  double thrift() const { return rate() * kCheapWorkPerVertex; }
+  // At least 1 while it is on course to finish.
+  double pace() const {
+    if (has_ended_ || count_ > (1 - kLeastRemovedShare) * first_count_) return 0;
+    const double allowed = options_.time_limit ? open_.context.work_left : kOvertime;
+    return rate() * std::min(allowed, kMostWorkPerVertex * first_count_) / count_;
+  }
+
+  double advance_in_level(double work, const Budget& budget) {
+    const int level = struction_->level();
+    const double done = struction_->advance(work, budget);
+    const double before = std::exchange(count_, struction_->vertex_count());
+    work_ += done;
+    const double kept = work_ > 0 ? std::exp(-done / (kRecentShare * work_)) : 0;
+    recent_work_ = kept * recent_work_ + done;
+    recent_removed_ = kept * recent_removed_ + std::max(before - count_, 0.0);
+    if (struction_->level() > level) {
+      has_stalled_ =
+          level > kLastProbingLevel && count_ > (1 - kStalledShare) * count_before_level_;
+      count_before_level_ = count_;
+    }
+    return done;
+  }
+
+  double refining_work() const {
+    return kRefiningWorkPerItem * (count_ + static_cast<double>(struction_->edge_count()));
+  }
+
+  bool should_refine(const Budget& budget) const {
+    if (count_ == 0) return true;
+    const auto edges = static_cast<double>(component_.graph().edge_count());
+    if (budget.expired() || count_ > kMostVertexShare * first_count_ ||
+        static_cast<double>(struction_->edge_count()) > kMostEdgeShare * edges) {
+      return false;
+    }
+    const double left = options_.time_limit ? open_.context.work_left : kOvertime;
+    if (left < kLeastWorkAfterRefining * refining_work()) return false;
+    // Cheap gains are left too, once it has had more time than remains.
+    return has_stalled_ || struction_->has_ended() ||
+           (pace() < 1 && (thrift() < 1 || work_ > left));
+  }
+
+  double refine(const Budget& budget) {
+    const double work = refining_work();
+    Kernel kernel = std::move(*struction_).kernel();
+    struction_.reset();
+    has_ended_ = true;
+    component_.refine(std::move(kernel), budget);
+    return work;
+  }
+
+  std::optional<CyclicStruction> struction_;
+  // Counts of vertices.
+  double first_count_;
+  double count_;
+  double count_before_level_;
+  double work_ = 0;
+  // Sums in which the older slices fade.
+  double recent_work_ = 0;
+  double recent_removed_ = 0;
+  bool has_stalled_ = false;
+  bool has_ended_;
+};
+
+}  // namespace
+
+std::unique_ptr<Activity> make_struction_activity(OpenComponent& open) {
+  return std::make_unique<StructionActivity>(open);
+}
+
+}  // namespace thetaset
