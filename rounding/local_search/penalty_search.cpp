@@ -17,7 +17,7 @@ constexpr double kSecondsPerWord = 0.8e-9;
 constexpr double kSecondsPerCandidate = 4e-9;
 constexpr double kSecondsPerChoice = 5e-8;
 
-std::uint64_t bit_of(Vertex v) { return std::uint64_t{1} << (v % 64); }
+std::uint64_t vertex_bit(Vertex v) { return std::uint64_t{1} << (v % 64); }
 
 }  // namespace
 
@@ -37,7 +37,7 @@ PenaltySearch::PenaltySearch(const Graph& graph, std::uint64_t seed)
       penalties_(graph.vertex_count()),
       last_added_(random_.below(graph.vertex_count())) {
   for (Vertex u = 0; u < graph.vertex_count(); ++u) {
-    for (const Vertex v : graph.neighbors(u)) rows_[u * words_ + v / 64] |= bit_of(v);
+    for (const Vertex v : graph.neighbors(u)) rows_[u * words_ + v / 64] |= vertex_bit(v);
   }
 }
 
@@ -88,7 +88,7 @@ void PenaltySearch::count_neighbors(Vertex v, bool leaving) {
 
 void PenaltySearch::add(Vertex v) {
   members_.push_back(v);
-  unused_[v / 64] &= ~bit_of(v);
+  unused_[v / 64] &= ~vertex_bit(v);
   last_added_ = v;
   planes_ = std::bit_width(members_.size());
   counts_.resize(planes_ * words_);
@@ -98,7 +98,7 @@ void PenaltySearch::add(Vertex v) {
 void PenaltySearch::remove_neighbor_of(Vertex v) {
   const auto neighbors = row(v);
   const auto place = std::ranges::find_if(
-      members_, [&](Vertex u) { return (neighbors[u / 64] & bit_of(u)) != 0; });
+      members_, [&](Vertex u) { return (neighbors[u / 64] & vertex_bit(u)) != 0; });
   const Vertex member = *place;
   *place = members_.back();
   members_.pop_back();

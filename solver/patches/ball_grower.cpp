@@ -84,7 +84,8 @@ double locality(const Graph& graph) {
   for (std::int64_t sample = 0; sample < kSamples; ++sample) {
     const auto centre =
         static_cast<Vertex>((2 * sample + 1) * graph.vertex_count() / (2 * kSamples));
-    const std::vector<Vertex> ball = grower.grow({centre}, kSize);
+    std::vector<Vertex> ball{centre};
+    grower.add_rings(ball, kSize);
     index.assign(ball);
     const double tree_arcs = 2 * static_cast<double>(ball.size() - 1);
     double arcs = 0;

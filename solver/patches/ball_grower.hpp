@@ -24,9 +24,10 @@ class BallGrower {
   /// At most `size` vertices, the nearest first. They start with `core`, a vertex and some of its
   /// neighbours, which must fit.
   std::vector<Vertex> grow(std::vector<Vertex> core, std::size_t size);
+  /// Extends `ball` breadth first, with no peeling.
+  void add_rings(std::vector<Vertex>& ball, std::size_t size);
 
  private:
-  void add_rings(std::vector<Vertex>& ball, std::size_t size);
   void peel(std::vector<Vertex>& ball, std::size_t kept, std::size_t size);
 
   const Graph& graph_;

@@ -5,8 +5,8 @@
 namespace thetaset {
 
 bool OpenComponent::is_local() const {
-  // Random graphs are under 0.05, and meshes in three dimensions over 0.3.
-  constexpr double kLeastLocality = 0.2;
+  // Random graphs are under 0.06, unions of planar graphs under 0.2, and spatial meshes near 0.5.
+  constexpr double kLeastLocality = 0.35;
   if (!known_locality) known_locality = locality(component.graph());
   return *known_locality >= kLeastLocality;
 }

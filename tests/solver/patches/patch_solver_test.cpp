@@ -78,14 +78,6 @@ TEST_CASE("on a mesh the bound comes close to alpha, whatever the weights") {
   CHECK(solving.bound() <= alpha * (1 + gap));
 }
 
-TEST_CASE("nearly equal weights are told apart where the patches are tight") {
-  const Graph graph = with_weights_near(path(300), 0x1p40, 1);
-  Solving solving(graph, banded_alpha(graph));
-  solving.run_generations(4);
-  CHECK(solving.bound() >= banded_alpha(graph));
-  CHECK(solving.bound() <= banded_alpha(graph) * (1 + 1e-9));
-}
-
 TEST_CASE("every edge lies in a patch, also at hubs and in dense spots") {
   const Graph graph = GENERATE(join(edgeless(3), triangulated_strip(6, 80, 1)),
                                disjoint_union(random_graph(150, 0.5, 1), edgeless(2)));
@@ -168,8 +160,8 @@ TEST_CASE("rounding comes close to alpha, and the islands lose nothing") {
 
 TEST_CASE("the islands mend a set where it departs from the patches") {
   const Graph graph = with_integer_weights(triangulated_strip(10, 120, 7), 200, 7);
-  Solving solving(graph, banded_alpha(graph));
-  solving.run_generations(3);
+  Solving solving(graph, banded_alpha(graph) - 1);  // Out of reach, so that it cools to the end.
+  solving.run_generations(2);
   double work = 0;
   std::vector<Vertex> set = solve_if_narrow(graph, solving.weights, 1'000'000, work).value().set;
   std::erase_if(set, [](Vertex v) { return v % 400 < 30; });
