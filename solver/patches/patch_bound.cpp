@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "checker/settlement.hpp"
 #include "patches/soft_diagram.hpp"
 #include "support/threads.hpp"
 
@@ -15,14 +16,15 @@ namespace {
 constexpr double kQuantaPerTemperature = 128;
 constexpr int kShareBits = 61;
 
+std::function<DiagramSource()> kept_diagrams(const PatchSystem& system) {
+  return [&]() -> DiagramSource { return [&](std::size_t p) { return system.diagrams[p].get(); }; };
+}
+
 std::optional<PatchBound> with_value(PatchBound bound, const ScaledWeights& weights,
                                      const Budget& budget) {
-  const PatchSystem& system = *bound.system;
-  const auto kept_diagrams = [&]() -> DiagramSource {
-    return [&](std::size_t p) { return system.diagrams[p].get(); };
-  };
-  const auto value = sum_of_patches(weights.exact, system.patches, bound.shares, bound.exponent,
-                                    kept_diagrams, budget);
+  const auto value =
+      sum_of_patches(weights.exact, {bound.system->patches, bound.shares, bound.exponent},
+                     kept_diagrams(*bound.system), budget);
   if (!value) return std::nullopt;
   bound.value = *value;
   return bound;
@@ -36,6 +38,12 @@ ScaledWeights::ScaledWeights(std::span<const Units> units)
            static_cast<double>(units.size())) {
   scaled.reserve(units.size());
   for (const Units weight : units) scaled.push_back(static_cast<double>(weight) / mean);
+}
+
+std::optional<std::vector<Units>> PatchBound::by_vertex(std::span<const Units> weights,
+                                                        const Budget& budget) const {
+  return bounds_by_vertex(weights, {system->patches, shares, exponent}, kept_diagrams(*system),
+                          budget);
 }
 
 PatchShares PatchBound::state(const ScaledWeights& weights) const {

@@ -30,6 +30,9 @@ struct PatchBound {
   Units value = 0;
 
   PatchCover cover() const { return {system->patches, shares, exponent}; }
+  /// For each vertex, a bound on the stable sets that hold it. Nothing if the budget expires.
+  std::optional<std::vector<Units>> by_vertex(std::span<const Units> weights,
+                                              const Budget& budget) const;
   /// The shares as the solver holds them, with every patch in doubt.
   PatchShares state(const ScaledWeights& weights) const;
 };

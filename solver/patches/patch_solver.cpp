@@ -20,10 +20,12 @@ const double kFocusShare = 0.9;
 const double kMostFocus = 0.7;
 // The size of a system is predicted from so many of its balls.
 constexpr std::size_t kSampledBalls = 100;
-// Above these temperatures, a gain that is small against the gap means only that the set is still poor.
+// Above these temperatures, a gain that is small against the gap means only that the set is still
+// poor.
 constexpr double kWarmestFirstEnd = 0.006;
 const double kWarmestEnd = 0.001;
-// Cooling further is followed by a further rounding, so it must promise so many times the usual gain.
+// Cooling further is followed by a further rounding, so it must promise so many times the usual
+// gain.
 constexpr double kFurtherGain = 3;
 // Smaller balls are no better than cliques.
 constexpr int kLeastSize = 8;
@@ -49,7 +51,8 @@ bool PatchSolver::resume(const SavedPatches& saved, const Budget& budget) {
   plan_ = best_plan_ = saved.plan;
   best_temperature_ = saved.temperature;
   balls_ = size_of(*best_->system);
-  cooling_.emplace(best_->system, best_->state(weights_), weights_.scaled, saved.temperature, 1, seed_);
+  cooling_.emplace(best_->system, best_->state(weights_), weights_.scaled, saved.temperature, 1,
+                   seed_);
   return true;
 }
 
@@ -58,7 +61,8 @@ bool PatchSolver::cool_further(Units set_weight) {
   // The first generation has too few steps to be worth it.
   if (!cooled_ || generations_ < 2) return false;
   const double gap = cooled_->estimate - static_cast<double>(set_weight) / weights_.mean;
-  if (!is_worth_cooling(cooled_->temperature, cooled_->latest_gain, kFurtherGain * gap)) return false;
+  if (!is_worth_cooling(cooled_->temperature, cooled_->latest_gain, kFurtherGain * gap))
+    return false;
   const auto cooled = std::exchange(cooled_, nullptr);
   cooling_.emplace(cooled->system, cooled->state, weights_.scaled, cooled->temperature,
                    Cooling::kUsualLevels, derive_seed(seed_, generations_));
@@ -73,7 +77,7 @@ void PatchSolver::start_generation(std::span<const Vertex> set, int rungs) {
   if (has_ended_) return;
   plan_ = *plan;
   centres_.clear();
-  if (cooled_ && !set.empty())
+  if (generations_ >= 2 && cooled_ && !set.empty())
     centres_ = vertices_with_slack(*cooled_->system, cooled_->state, set, kFocusShare);
   if (centres_.empty() ||
       static_cast<double>(centres_.size()) > kMostFocus * graph_.vertex_count()) {
@@ -119,8 +123,8 @@ void PatchSolver::extend_cover(const Goal& goal, const Budget& budget) {
   cooled_.reset();
   centres_ = std::vector<Vertex>();
   PatchShares state = equal_shares(*system, weights_.scaled);
-  cooling_.emplace(std::move(system), std::move(state), weights_.scaled, Cooling::kFirstTemperature, 0,
-                   derive_seed(seed_, generations_));
+  cooling_.emplace(std::move(system), std::move(state), weights_.scaled, Cooling::kFirstTemperature,
+                   0, derive_seed(seed_, generations_));
 }
 
 // If the plan does not fit, this starts on a smaller one, or ends the solver.
@@ -166,7 +170,11 @@ void PatchSolver::cool(const Goal& goal, const Budget& budget) {
     fprintf(stderr, "%.2f   end T %.2g est %.2f gap %.2f work %.2f\n", budget.elapsed_seconds(),
             cooling_->temperature(), cooling_->estimate() * weights_.mean,
             cooling_->estimate() * weights_.mean - double(goal.weight), work_);
-  CooledPatches cooled{cooling_->system(), {}, cooling_->temperature(), cooling_->estimate(), cooling_->latest_gain()};
+  CooledPatches cooled{cooling_->system(),
+                       {},
+                       cooling_->temperature(),
+                       cooling_->estimate(),
+                       cooling_->latest_gain()};
   cooled.state = std::move(*cooling_).take_state();
   cooled_ = std::make_shared<const CooledPatches>(std::move(cooled));
   cooling_.reset();

@@ -14,7 +14,7 @@ namespace thetaset {
 
 /// In the order of ProofRule.
 inline constexpr std::array<std::string_view, std::variant_size_v<ProofRule>> kRuleNames{
-    "cover", "dual", "tree", "reduce", "split", "reorder", "branch", "patches"};
+    "cover", "dual", "tree", "reduce", "split", "reorder", "branch", "patches", "settle"};
 
 /// Calls visit(key, field) for each field of a rule or a factor, which may be const.
 template <typename Part, typename Visit>
@@ -46,6 +46,9 @@ void for_each_field(Part& part, Visit&& visit) {
     visit("patches", part.patches);
     visit("shares", part.shares);
     visit("exponent", part.exponent);
+  } else if constexpr (std::same_as<Kind, Settlement>) {
+    for_each_field(part.cover, visit);
+    visit("discarded", part.discarded);
   } else {
     static_assert(std::same_as<Kind, Factor>);
     visit("rank", part.rank);

@@ -1,6 +1,6 @@
 thetaset_add_module(pipeline
   SOURCES checkpoint.cpp checkpoint_file.cpp component.cpp converge.cpp decomposition.cpp
-          enumerate.cpp paper_methods.cpp patch_bounds.cpp patch_method.cpp
+          enumerate.cpp narrowing.cpp paper_methods.cpp patch_bounds.cpp patch_method.cpp
           relax.cpp resources.cpp run.cpp sdp_bounds.cpp solve.cpp
           theta.cpp
           anytime/activity.cpp anytime/patch_activity.cpp anytime/vfa_activity.cpp

@@ -1,6 +1,7 @@
 #include "pipeline/component.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "arithmetic/random.hpp"
 #include "graph/stable_set.hpp"
@@ -18,6 +19,15 @@ Subgraph in_order(Subgraph part, std::span<const Vertex> order) {
 }
 
 }  // namespace
+
+Units Case::weight() const { return taken_weight + parts->weight(); }
+Units Case::bound() const { return taken_weight + parts->bound(); }
+
+std::vector<Vertex> Case::set() const {
+  std::vector<Vertex> set = gather(vertices, parts->lifted_set());
+  for (const Vertex v : taken) set.insert(std::ranges::upper_bound(set, v), v);
+  return set;
+}
 
 Component::Component(std::size_t index, Subgraph part, std::span<const Units> kernel_weights,
                      const Lineage& lineage, const Budget& budget)
@@ -47,15 +57,28 @@ bool Component::is_clique() const {
 }
 
 std::vector<Vertex> Component::set() const {
-  return refinement_ && refinement_->weight() > weight_ ? refinement_->lifted_set() : set_;
+  const Units best = weight();
+  return best == weight_ ? set_ : std::ranges::find(cases_, best, &Case::weight)->set();
 }
 
 Units Component::weight() const {
-  return refinement_ ? std::max(weight_, refinement_->weight()) : weight_;
+  Units best = weight_;
+  for (const Case& each : cases_) best = std::max(best, each.weight());
+  return best;
+}
+
+void Component::pass_down(const Case& to, std::span<const Vertex> set) const {
+  std::vector<bool> chosen(graph().vertex_count());
+  for (const Vertex v : set) chosen[v] = true;
+  std::vector<Vertex> within;
+  for (Vertex v = 0; v < std::ssize(to.vertices); ++v) {
+    if (chosen[to.vertices[v]]) within.push_back(v);
+  }
+  to.parts->offer_set(within);
 }
 
 void Component::offer_set(std::vector<Vertex> set) {
-  if (refinement_) refinement_->offer_set(set);
+  for (const Case& each : cases_) pass_down(each, set);
   if (sum_over(weights_, set) > weight_) replace_set(std::move(set));
 }
 
@@ -84,30 +107,70 @@ void Component::offer_bound(Units value, Proof strength,
   if (lineage_.keeps_proofs) bound_.proof = std::make_shared<const ProofNode>(write_proof());
 }
 
-bool Component::is_bounded_by_parts() const {
-  return refinement_ && refinement_->bound() < bound_.value;
+Units Component::bound_of_cases() const {
+  Units largest = floor_;
+  for (const Case& each : cases_) largest = std::max(largest, each.bound());
+  return rounded_bound(largest);
 }
 
 Units Component::bound() const {
-  return refinement_ ? std::min(bound_.value, refinement_->bound()) : bound_.value;
+  return cases_.empty() ? bound_.value : std::min(bound_.value, bound_of_cases());
 }
 
 Proof Component::strength() const {
-  return is_bounded_by_parts() ? refinement_->strength() : bound_.strength;
+  if (!is_bounded_by_cases()) return bound_.strength;
+  Proof weakest = rule_above_cases_ ? Proof::search : Proof::combinatorial;
+  for (const Case& each : cases_) weakest = std::max(weakest, each.parts->strength());
+  return weakest;
+}
+
+void Component::add_case(std::vector<Vertex> vertices, std::vector<Vertex> taken, Kernel kernel,
+                         const Budget& budget) {
+  // Its at most two cases share a quarter of its chance to fail, so all below it take at most a
+  // third.
+  const Lineage below{unit(), lineage_.keeps_proofs, derive_seed(lineage_.id, cases_.size()),
+                      lineage_.depth + 1, lineage_.failure_probability / 8};
+  const Units taken_weight = sum_over(weights_, taken);
+  cases_.push_back({std::move(vertices), std::move(taken), taken_weight,
+                    std::make_unique<Decomposition>(std::move(kernel), below, budget)});
+  pass_down(cases_.back(), set_);
+}
+
+void Component::add_case(const Subgraph& part, std::vector<Vertex> taken, const Budget& budget) {
+  add_case(
+      part.vertices, std::move(taken),
+      reduce(part.graph, gather(weights_, part.vertices), unit(), RuleSet::stable_set(), budget),
+      budget);
 }
 
 void Component::refine(Kernel kernel, const Budget& budget) {
-  THETASET_ASSERT(!refinement_ && kernel.original_count == graph().vertex_count());
-  // The parts share a quarter of its chance to fail, so all below it take at most a third of that.
-  const Lineage below{unit(), lineage_.keeps_proofs, derive_seed(lineage_.id, 0),
-                      lineage_.depth + 1, lineage_.failure_probability / 4};
-  refinement_ = std::make_unique<Decomposition>(std::move(kernel), below, budget);
-  refinement_->offer_set(set_);
+  THETASET_ASSERT(cases_.empty() && kernel.original_count == graph().vertex_count());
+  std::vector<Vertex> all(graph().vertex_count());
+  std::iota(all.begin(), all.end(), 0);
+  add_case(std::move(all), {}, std::move(kernel), budget);
+}
+
+void Component::settle(Settlement settlement, Units floor, const Budget& budget) {
+  THETASET_ASSERT(cases_.empty());
+  add_case(subgraph_without(graph(), settlement.discarded), {}, budget);
+  rule_above_cases_ = std::move(settlement);
+  floor_ = floor;
+}
+
+void Component::branch(Vertex v, const Budget& budget) {
+  THETASET_ASSERT(cases_.empty());
+  add_case(subgraph_beyond(graph(), v), {v}, budget);
+  add_case(subgraph_without(graph(), {&v, 1}), {}, budget);
+  rule_above_cases_ = Branch{v};
 }
 
 ProofNode Component::proof() const {
   THETASET_ASSERT(lineage_.keeps_proofs);
-  return in_kernel_order(is_bounded_by_parts() ? refinement_->proof() : *bound_.proof);
+  if (!is_bounded_by_cases()) return in_kernel_order(*bound_.proof);
+  if (!rule_above_cases_) return in_kernel_order(cases_[0].parts->proof());
+  ProofNode node{*rule_above_cases_};
+  for (const Case& each : cases_) node.children.push_back(each.parts->proof());
+  return in_kernel_order(std::move(node));
 }
 
 ProofNode Component::in_kernel_order(ProofNode proof) const {

@@ -1,14 +1,16 @@
 // The unit of work of a run: one connected graph, with the best stable set and the best proved
 // bound that anyone has offered for it. It knows nothing of who offers them.
 //
-// A component can be refined during a run: reduced again, and split into components of its own. The
-// components of a run thus form a tree, which has the shape of its proof. A refined component keeps
-// what it had, and reports the better of that and of what its parts add up to.
+// A component can be refined during a run: reduced again, perhaps after a branch or after vertices
+// are settled, and split into components of its own. The components of a run thus form a tree,
+// which has the shape of its proof. A refined component keeps what it had, and reports the better
+// of that and of what its parts add up to.
 
 #pragma once
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -48,6 +50,19 @@ struct Lineage {
   int depth = 0;
   /// The chance of a false bound that its solvers' randomised checks may take.
   double failure_probability = 0;
+};
+
+/// Some of the stable sets of a refined component: those of a subgraph, each with `taken`.
+struct Case {
+  /// The component's number for each vertex of the subgraph.
+  std::vector<Vertex> vertices;
+  std::vector<Vertex> taken;
+  Units taken_weight = 0;
+  std::unique_ptr<Decomposition> parts;
+
+  Units weight() const;
+  Units bound() const;
+  std::vector<Vertex> set() const;
 };
 
 /// Its graph is numbered for the cache. Solvers refer to that graph, so a component never moves.
@@ -100,10 +115,15 @@ class Component {
   const ProvedBound& first_bound() const { return first_bound_; }
   bool is_solved() const { return bound() <= weight(); }
 
-  /// Goes on with the components of a kernel of graph(). A component is refined at most once.
+  /// A component is refined at most once, in one of three ways. This goes on with a kernel of
+  /// graph().
   void refine(Kernel kernel, const Budget& budget);
-  /// Null unless it has been refined.
-  Decomposition* refinement() const { return refinement_.get(); }
+  /// Goes on without the discarded vertices. No set with one of them weighs more than `floor`.
+  void settle(Settlement settlement, Units floor, const Budget& budget);
+  /// Goes on with the sets that hold v, and with those that do not.
+  void branch(Vertex v, const Budget& budget);
+  /// Empty unless it has been refined.
+  std::span<const Case> cases() const { return cases_; }
 
   /// The proof of bound(), for the component as the kernel numbers it.
   ProofNode proof() const;
@@ -111,7 +131,12 @@ class Component {
   ProofNode in_kernel_order(ProofNode proof) const;
 
  private:
-  bool is_bounded_by_parts() const;
+  void add_case(std::vector<Vertex> vertices, std::vector<Vertex> taken, Kernel kernel,
+                const Budget& budget);
+  void add_case(const Subgraph& part, std::vector<Vertex> taken, const Budget& budget);
+  void pass_down(const Case& to, std::span<const Vertex> set) const;
+  Units bound_of_cases() const;
+  bool is_bounded_by_cases() const { return !cases_.empty() && bound_of_cases() < bound_.value; }
 
   Units weight_step_ = 0;
   Units weight_ = 0;
@@ -126,7 +151,10 @@ class Component {
   std::vector<Vertex> set_;
   std::vector<Vertex> replaced_set_;
   double rounded_weight_ = 0;
-  std::unique_ptr<Decomposition> refinement_;
+
+  std::vector<Case> cases_;
+  std::optional<ProofRule> rule_above_cases_;  // A branch or a settlement.
+  Units floor_ = 0;                            // Bounds the sets that are in no case.
 };
 
 }  // namespace thetaset

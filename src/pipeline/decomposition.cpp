@@ -33,7 +33,7 @@ std::vector<Component*> Decomposition::components_where(
 void Decomposition::for_each_descendant(const std::function<void(Component&)>& visit) const {
   for (Component* component : components_) {
     visit(*component);
-    if (const Decomposition* parts = component->refinement()) parts->for_each_descendant(visit);
+    for (const Case& each : component->cases()) each.parts->for_each_descendant(visit);
   }
 }
 

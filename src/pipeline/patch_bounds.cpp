@@ -14,9 +14,10 @@ PatchSolver& PatchBounds::solver(const Component& component) {
                                                     derive_seed(seed_, component.lineage().id)));
 }
 
-void PatchBounds::advance(Component& component, double work_left, const Budget& budget) {
-  const PatchSolver::Goal goal{component.weight() + component.weight_step() - 1, component.bound(),
-                               work_left};
+void PatchBounds::advance(Component& component, Units cutoff, double work_left,
+                          const Budget& budget) {
+  const PatchSolver::Goal goal{component.rounded_bound(cutoff) + component.weight_step() - 1,
+                               component.bound(), work_left};
   solver(component).advance(goal, budget);
   publish(component);
 }

@@ -21,7 +21,8 @@ class PatchBounds {
   PatchSolver* solver_if_any(const Component& component) const { return solvers_.find(component); }
 
   /// Advances the present generation by a short piece, and offers the component its bound.
-  void advance(Component& component, double work_left, const Budget& budget);
+  /// A bound of `cutoff` is low enough.
+  void advance(Component& component, Units cutoff, double work_left, const Budget& budget);
   /// Goes on from a checkpoint, whose bound is proved again.
   void resume(Component& component, const SavedPatches& saved, const Budget& budget);
 

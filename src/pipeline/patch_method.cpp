@@ -19,7 +19,8 @@ struct Pass {
 };
 // The first gives a set by which the second knows how far to cool. The better set of the second may
 // make it worth cooling further, which the third does.
-const std::array kPasses{Pass{kQuickRoundingEffort, 0.4}, Pass{1, 0.6}, Pass{1, 0.6}};
+const std::array kPasses{Pass{kQuickRoundingEffort, 0.4}, Pass{1, 0.6},
+                         Pass{1, 0.6}};
 // A component is first tried as a single patch with so many nodes for each vertex, which takes
 // about as long as the second generation.
 constexpr std::size_t kNarrowNodesPerVertex = 1000;
@@ -35,7 +36,7 @@ void cool_generation(Run& run, Component& component, std::size_t pass, const Bud
   const double part = component.size() / run.parts().size();
   while (solver.is_busy() && !component.is_solved() && !budget.expired()) {
     const double seconds = kPasses.at(pass).share_of_time * part * budget.remaining_seconds();
-    run.patches().advance(component, seconds * run.budget().threads(), budget);
+    run.patches().advance(component, component.weight(), seconds * run.budget().threads(), budget);
   }
 }
 
@@ -46,7 +47,8 @@ void round_generation(Component& component, const CooledPatches& patches, double
   loop.run(kInfinity, budget);
   const RoundedSet mended = solve_islands(graph, component.weights(), component.unit(), patches,
                                           loop.result().set, budget);
-  component.offer_set(recombine(graph, component.weights(), component.set(), mended.set, budget).set);
+  component.offer_set(
+      recombine(graph, component.weights(), component.set(), mended.set, budget).set);
 }
 
 }  // namespace
@@ -71,7 +73,8 @@ void bound_and_round_by_patches(Run& run, const SolveOptions& options) {
     stage("vfa", [&](Component& component, const Budget& budget) {
       const PatchSolver& solver = run.patches().solver(component);
       int& rounded = rounded_generations[component.index()];
-      if (!solver.cooled() || std::exchange(rounded, solver.generations()) == solver.generations()) return;
+      if (!solver.cooled() || std::exchange(rounded, solver.generations()) == solver.generations())
+        return;
       round_generation(component, *solver.cooled(), kPasses.at(pass).rounding_effort,
                        derive_seed(options.seed + pass, component.lineage().id), budget);
     });

@@ -41,8 +41,8 @@ ProofNode random_nested_proof(const Graph& graph, const WeightUnit& unit, int de
     default:
       const Vertex v = random.below(graph.vertex_count());
       node.rule = Branch{v};
-      node.children.push_back(below(subgraph_without(graph, v, graph.neighbors(v)).graph));
-      node.children.push_back(below(subgraph_without(graph, v, {}).graph));
+      node.children.push_back(below(subgraph_beyond(graph, v).graph));
+      node.children.push_back(below(subgraph_without(graph, {&v, 1}).graph));
       return node;
   }
 }

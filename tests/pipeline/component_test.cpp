@@ -62,14 +62,14 @@ TEST_CASE("a component falls into parts during a run, and loses neither set nor 
   const Units bound_before = whole.bound();
 
   whole.refine(reduce(whole.graph(), whole.unit(), {.leaves = true}), {});
-  REQUIRE(whole.refinement()->components().size() == 2);
+  REQUIRE(whole.cases()[0].parts->components().size() == 2);
   CHECK(bool{whole.weight() >= weight_before && whole.bound() <= bound_before});
   CHECK(verdict_on(graph, parts).valid);
 
-  search_if_tiny(*whole.refinement()->components()[0], {});
+  search_if_tiny(*whole.cases()[0].parts->components()[0], {});
   CHECK(!whole.is_solved());
   CHECK(verdict_on(graph, parts).valid);
-  search_if_tiny(*whole.refinement()->components()[1], {});
+  search_if_tiny(*whole.cases()[0].parts->components()[1], {});
   const VerifyResult verdict = verdict_on(graph, parts);
   CHECK((verdict.optimal && verdict.upper == brute_force_alpha(graph)));
   CHECK(verdict.proof == parts.strength());
@@ -81,7 +81,7 @@ TEST_CASE("a set that is offered to a refined component reaches its parts") {
   Component& whole = *parts.components()[0];
   whole.refine(reduce(whole.graph(), whole.unit(), RuleSet::theta()), {});
   parts.offer_set(brute_force_optimal_sets(graph).front());
-  CHECK(parts.unit().value_nearest(whole.refinement()->weight()) == brute_force_alpha(graph));
+  CHECK(parts.unit().value_nearest(whole.cases()[0].parts->weight()) == brute_force_alpha(graph));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -22,6 +23,8 @@ struct SolveContext {
   double open_size = 0;
   /// The work that is left of the time limit, or of the work that a run without one allows itself.
   double work_left = 0;
+  /// The vertices and edges of all the components that refinements have made.
+  double refined_size = 0;
 };
 
 /// An open component, with what its activities pass to each other.
@@ -35,7 +38,13 @@ struct OpenComponent {
   /// The generations of patches that have been rounded.
   int rounded_generations = 0;
   mutable std::optional<double> known_locality;
+  /// What the components above it need, as of the last round.
+  Units least_cutoff = 0;
+  /// Whether some activity expects to finish it, as of the last round.
+  bool is_near_its_end = false;
 
+  /// Only a heavier set can improve the run's, so a bound this low closes the component.
+  Units cutoff() const { return std::max(least_cutoff, component.weight()); }
   /// Whether small balls hold many of its cycles, as in meshes and geometric graphs. There the
   /// patches give a better bound than the SDP, and sooner.
   bool is_local() const;

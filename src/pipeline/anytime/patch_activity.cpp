@@ -1,9 +1,11 @@
 // The patch bound, generation after generation. Each waits until the last has been rounded, since
-// the set tells where its larger patches should go.
+// the set tells where its larger patches should go. Once the gap is narrow, the patches settle
+// vertices or branch instead.
 
 #include <algorithm>
 
 #include "pipeline/anytime/activity.hpp"
+#include "pipeline/narrowing.hpp"
 
 namespace thetaset {
 namespace {
@@ -30,22 +32,21 @@ class PatchActivity final : public Activity {
   double advance(double work, const Budget& budget) override {
     PatchSolver& solver = bounds_.solver(component_);
     const double before = solver.work();
-    const double started = budget.elapsed_seconds();
-    double narrow_work = 0;
-    if (!solver.is_busy() && !solver.cool_further(component_.weight())) {
-      const double nodes =
-          std::max(kLeastNarrowNodes * component_.size(), kNarrowNodesPerSecond * before);
-      narrow_work = close_if_narrow(component_, static_cast<std::size_t>(nodes), budget);
-      if (!component_.is_solved()) solver.start_generation(component_.set());
+    double side_work = 0;
+    if (!solver.is_busy() && !solver.cool_further(open_.cutoff())) {
+      side_work = close_if_narrow(component_, narrow_nodes(solver), budget);
+      if (is_closed() || refine(solver, budget))
+        return side_work + kRefiningWork * component_.size();
+      solver.start_generation(component_.set());
     }
+    const double started = budget.elapsed_seconds();
     const double allowance = kShareOfWork * open_.work_left() * pace(budget);
-    while (solver.is_busy() && solver.work() < before + work && !component_.is_solved() &&
-           !budget.expired()) {
-      bounds_.advance(component_, allowance, budget);
+    while (solver.is_busy() && solver.work() < before + work && !is_closed() && !budget.expired()) {
+      bounds_.advance(component_, open_.cutoff(), allowance, budget);
     }
     timed_work_ += solver.work() - before;
     timed_seconds_ += budget.elapsed_seconds() - started;
-    return solver.work() - before + narrow_work;
+    return solver.work() - before + side_work;
   }
 
   double held_bytes() const override {
@@ -67,6 +68,49 @@ class PatchActivity final : public Activity {
   static constexpr double kLeastNarrowNodes = 10;
   // With more vertices and edges for each vertex, a first generation costs as much as the SDP.
   static constexpr double kMostSizePerVertex = 8;
+
+  // A vertex is settled only if taking it loses more than the gap, which takes a gap of a few
+  // weights.
+  static constexpr double kWidestSettlingGap = 4;
+  // A branch closes about half a weight of the gap, for twice the work. So it pays only on a narrow
+  // gap, and once larger patches have become dear.
+  static inline const double kWidestBranchingGap = 2.5;
+  static inline const int kGenerationsBeforeBranching = 3;
+  static inline const Vertex kMostBranchingVertices = 1500;
+  // Each level of the tree is four nodes of the proof, and keeps its graphs in so many bytes an
+  // item.
+  static constexpr int kDeepestBranch = 100;
+  static constexpr double kTreeBytesPerItem = 400;
+  static constexpr double kRefiningWork = 1e-6;
+
+  bool is_closed() const { return component_.bound() <= open_.cutoff(); }
+
+  std::size_t narrow_nodes(const PatchSolver& solver) const {
+    return static_cast<std::size_t>(
+        std::max(kLeastNarrowNodes * component_.size(), kNarrowNodesPerSecond * solver.work()));
+  }
+
+  // Settles vertices, or else branches, if the gap is narrow enough. Returns whether it did.
+  bool refine(const PatchSolver& solver, const Budget& budget) {
+    if (!options_.reductions || !solver.best() || !solver.cooled() || open_.is_near_its_end ||
+        component_.lineage().depth >= kDeepestBranch) {
+      return false;
+    }
+    const double gap =
+        static_cast<double>(solver.best()->value - open_.cutoff()) / solver.weights().mean;
+    if (gap <= kWidestSettlingGap &&
+        settle_vertices(component_, *solver.best(), open_.cutoff(), budget)) {
+      return true;
+    }
+    const double tree_bytes = kTreeBytesPerItem * open_.context.refined_size;
+    if (gap > kWidestBranchingGap || solver.generations() < kGenerationsBeforeBranching ||
+        component_.graph().vertex_count() > kMostBranchingVertices ||
+        tree_bytes > static_cast<double>(open_.context.run.budget().memory())) {
+      return false;
+    }
+    branch_in_doubt(component_, *solver.cooled(), budget);
+    return true;
+  }
 
   // Even on an expander, small patches beat the greedy cover long before the SDP does.
   double first_claim_elsewhere() const {

@@ -170,29 +170,35 @@ class Schedule {
   // The open components are the unfinished leaves of the tree, under no finished component.
   void update_jobs() {
     for (const Job* job : open_) {
-      if (Decomposition* parts = job->open.component.refinement()) {
-        run_.restore(*parts);
-        admit(parts->components());
+      for (const Case& each : job->open.component.cases()) {
+        run_.restore(*each.parts);
+        admit(each.parts->components());
+        context_.refined_size += each.parts->size();
       }
     }
     auto earlier = std::exchange(jobs_, {});
     open_.clear();
     context_.open_size = 0;
     std::erase_if(unfinished_, [&](const Component* top) { return is_finished(*top); });
-    for (Component* top : unfinished_) open_leaves(*top, earlier);
+    for (Component* top : unfinished_) open_leaves(*top, 0, earlier);
   }
 
   using Jobs = std::unordered_map<const Component*, std::unique_ptr<Job>>;
 
-  void open_leaves(Component& component, Jobs& earlier) {
-    if (const Decomposition* parts = component.refinement()) {
-      for (Component* part : parts->components()) {
-        if (!is_finished(*part)) open_leaves(*part, earlier);
+  // A part can improve on the best set only if it passes the cutoff with all the others at their
+  // bounds.
+  void open_leaves(Component& component, Units cutoff, Jobs& earlier) {
+    cutoff = std::max(cutoff, component.weight());
+    for (const Case& each : component.cases()) {
+      const Units excess = each.bound() - cutoff;
+      for (Component* part : each.parts->components()) {
+        if (excess > 0 && !is_finished(*part)) open_leaves(*part, part->bound() - excess, earlier);
       }
-      return;
     }
+    if (!component.cases().empty()) return;
     std::unique_ptr<Job>& job = jobs_[&component] = std::move(earlier[&component]);
     if (!job) job = std::make_unique<Job>(context_, component);
+    job->open.least_cutoff = cutoff;
     open_.push_back(job.get());
     context_.open_size += component.size();
   }

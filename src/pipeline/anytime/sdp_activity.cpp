@@ -11,7 +11,7 @@ class SdpActivity final : public Activity {
  public:
   explicit SdpActivity(OpenComponent& open) : Activity(open), bounds_(open.context.run.sdp()) {}
   ~SdpActivity() override {
-    if (component_.is_solved() || component_.refinement() != nullptr) bounds_.release(component_);
+    if (component_.is_solved() || !component_.cases().empty()) bounds_.release(component_);
   }
 
   double claim() const override {

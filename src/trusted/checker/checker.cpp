@@ -110,10 +110,18 @@ class ProofWalk {
     rely_on_search("a branch does not bound theta");
     const Vertex v = branch.vertex;
     reject_unless(v >= 0 && v < task.graph.vertex_count(), "a branch names no vertex");
-    const Units with =
-        bound_part(task, 0, subgraph_without(task.graph, v, task.graph.neighbors(v)));
-    const Units without = bound_part(task, 1, subgraph_without(task.graph, v, {}));
+    const Units with = bound_part(task, 0, subgraph_beyond(task.graph, v));
+    const Units without = bound_part(task, 1, subgraph_without(task.graph, {&v, 1}));
     return std::max(task.weights[v] + with, without);
+  }
+
+  Units check(const Settlement& settlement, const Task& task) {
+    rely_on_search("patches do not bound theta");
+    const Units with_one =
+        proved(check_settlement(task.graph, task.weights, settlement, budget_),
+               "a settlement has a malformed patch, or discards no vertex of the graph");
+    return std::max(with_one,
+                    bound_part(task, 0, subgraph_without(task.graph, settlement.discarded)));
   }
 
   Units check(const CliqueCover& cover, const Task& task) {

@@ -23,7 +23,16 @@
 
 namespace thetaset {
 
+/// A PatchCover whose parts are held elsewhere.
+struct PatchView {
+  const VertexLists& patches;
+  std::span<const std::int64_t> shares;
+  int exponent;
+};
+
 struct PatchCover {
+  PatchView view() const { return {patches, shares, exponent}; }
+
   /// Each in the order of its diagram.
   VertexLists patches;
   /// One for each vertex of each patch, in multiples of 2^exponent units.
@@ -35,11 +44,13 @@ struct PatchCover {
 /// stay valid until the next call.
 using DiagramSource = std::function<const PatchDiagram*(std::size_t)>;
 
-/// The bound on α, rounded down to units, for the positive `weights`. `patches` must name vertices
-/// of the graph. Each thread calls `make_source` once. Gives nothing if a diagram is missing, a
-/// number is too large to add up safely, or the budget expires.
-std::optional<Units> sum_of_patches(std::span<const Units> weights, const VertexLists& patches,
-                                    std::span<const std::int64_t> shares, int exponent,
+/// Makes sources that build each diagram from the graph. Both arguments must outlive them.
+std::function<DiagramSource()> built_diagrams(const Graph& graph, const VertexLists& patches);
+
+/// The bound on α, rounded down to units, for the positive `weights`. Each thread calls
+/// `make_source` once. Gives nothing if the cover is malformed, a diagram is missing, a number is
+/// too large to add up safely, or the budget expires.
+std::optional<Units> sum_of_patches(std::span<const Units> weights, const PatchView& cover,
                                     const std::function<DiagramSource()>& make_source,
                                     const Budget& budget);
 

@@ -12,6 +12,7 @@
 #include "checker/clique_cover.hpp"
 #include "checker/patch_cover.hpp"
 #include "checker/search_tree.hpp"
+#include "checker/settlement.hpp"
 #include "checker/steps.hpp"
 #include "definite/dual_check.hpp"
 #include "thetaset/relaxation.hpp"
@@ -39,7 +40,7 @@ struct Branch {
 };
 
 using ProofRule = std::variant<CliqueCover, DualProof, SearchTree, Reduction, Split, Reordering,
-                               Branch, PatchCover>;
+                               Branch, PatchCover, Settlement>;
 
 /// The graph of a child numbers its vertices from 0, in the order that they have in the parent.
 struct ProofNode {
@@ -57,8 +58,10 @@ inline constexpr std::size_t kDeepestProof = 2000;
 inline std::int64_t child_count(const ProofRule& rule) {
   if (const auto* split = std::get_if<Split>(&rule)) return split->parts;
   if (std::holds_alternative<Branch>(rule)) return 2;
-  return std::holds_alternative<Reduction>(rule) || std::holds_alternative<Reordering>(rule) ? 1
-                                                                                             : 0;
+  const bool has_one = std::holds_alternative<Reduction>(rule) ||
+                       std::holds_alternative<Reordering>(rule) ||
+                       std::holds_alternative<Settlement>(rule);
+  return has_one ? 1 : 0;
 }
 
 /// A node with one child.

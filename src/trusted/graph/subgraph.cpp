@@ -61,13 +61,18 @@ Subgraph induced_subgraph(const Graph& graph, std::vector<Vertex> vertices) {
   return induce(graph, std::move(vertices), position);
 }
 
-Subgraph subgraph_without(const Graph& graph, Vertex v, std::span<const Vertex> others) {
+Subgraph subgraph_without(const Graph& graph, std::span<const Vertex> removed) {
   std::vector<Vertex> rest(graph.vertex_count());
   std::iota(rest.begin(), rest.end(), 0);
-  rest[v] = kAbsent;
-  for (const Vertex u : others) rest[u] = kAbsent;
+  for (const Vertex u : removed) rest[u] = kAbsent;
   std::erase(rest, kAbsent);
   return induced_subgraph(graph, std::move(rest));
+}
+
+Subgraph subgraph_beyond(const Graph& graph, Vertex v) {
+  std::vector<Vertex> removed(graph.neighbors(v).begin(), graph.neighbors(v).end());
+  removed.push_back(v);
+  return subgraph_without(graph, removed);
 }
 
 bool is_order_of(const Graph& graph, std::span<const Vertex> order) {

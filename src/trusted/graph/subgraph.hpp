@@ -21,8 +21,9 @@ struct Subgraph {
 /// the parent's vertex count.
 Subgraph induced_subgraph(const Graph& graph, std::vector<Vertex> vertices);
 
-/// The graph without v and `others`.
-Subgraph subgraph_without(const Graph& graph, Vertex v, std::span<const Vertex> others);
+/// The graph without `removed`, and the graph without v and its neighbours.
+Subgraph subgraph_without(const Graph& graph, std::span<const Vertex> removed);
+Subgraph subgraph_beyond(const Graph& graph, Vertex v);
 
 /// Whether `order` lists each vertex of the graph once.
 bool is_order_of(const Graph& graph, std::span<const Vertex> order);
