@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <cstdio>
 #include "graph/adjacency.hpp"
@@ -12,8 +13,10 @@ namespace thetaset {
 namespace {
 
 // Warmer, the chances reflect the number of sets more than their weight. Colder, the shares cannot
-// move far enough between two rounds.
-const double kRoundingTemperature = 1.5e-3;
+// move far enough between two rounds. Where the gap for each vertex is small, as it is with
+// weights, the temperature is a multiple of that.
+const double kWarmestRounding = 1.5e-3;
+const double kTemperaturePerGap = 3;
 // Taking all the vertices over 0.97 at once is clearly worse.
 const float kSure = 0.999;
 // A vertex in doubt is taken if it is more likely than not, or nearly the likeliest of all.
@@ -28,16 +31,24 @@ const double kSpacing = 150;
 
 constexpr double kSecondsPerFreeVertex = 3e-7;
 
+double rounding_temperature(const Graph& graph, const CooledPatches& patches, double best_weight) {
+  const double total = std::accumulate(graph.weights().begin(), graph.weights().end(), 0.0);
+  const double gap_per_vertex = patches.estimate / graph.vertex_count() - best_weight / total;
+  return std::min(kWarmestRounding,
+                  std::max(kTemperaturePerGap * gap_per_vertex, patches.temperature));
+}
+
 class PatchRounding final : public RoundingVfa {
  public:
-  PatchRounding(const Graph& graph, const CooledPatches& patches, double effort, std::uint64_t seed)
+  PatchRounding(const Graph& graph, const CooledPatches& patches, const RoundingPlan& plan)
       : graph_(graph),
         system_(patches.system),
         state_(patches.state),
-        sweeper_(*system_, state_, seed),
-        plan_{kRoundingTemperature, static_cast<int>(std::ceil(kSteps * std::sqrt(effort)))},
-        spacing_(static_cast<std::size_t>(kSpacing * std::sqrt(effort))),
-        random_(seed),
+        sweeper_(*system_, state_, plan.seed),
+        plan_{rounding_temperature(graph, patches, plan.best_weight),
+              static_cast<int>(std::ceil(kSteps * std::sqrt(plan.effort)))},
+        spacing_(static_cast<std::size_t>(kSpacing * std::sqrt(plan.effort))),
+        random_(plan.seed),
         partial_(graph),
         free_(partial_.remaining()),
         live_patches_(all_patches(*system_)),
@@ -137,8 +148,8 @@ class PatchRounding final : public RoundingVfa {
 }  // namespace
 
 std::unique_ptr<RoundingVfa> make_patch_rounding(const Graph& graph, const CooledPatches& patches,
-                                                 double effort, std::uint64_t seed) {
-  return std::make_unique<PatchRounding>(graph, patches, effort, seed);
+                                                 const RoundingPlan& plan) {
+  return std::make_unique<PatchRounding>(graph, patches, plan);
 }
 
 double predicted_rounding_bytes(const CooledPatches& patches) {

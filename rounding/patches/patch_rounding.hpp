@@ -19,10 +19,17 @@ namespace thetaset {
 /// The effort for a set that need only tell how wide the gap is.
 inline constexpr double kQuickRoundingEffort = 0.1;
 
-/// The work grows about in proportion to `effort`. At 1 it is like that of cooling the patches, and
-/// less than 0.1 is hardly better than the first ranking. The graph must outlive the result.
+struct RoundingPlan {
+  /// The work grows about in proportion. At 1 it is like that of cooling the patches.
+  double effort = 1;
+  /// Of the best set so far. The narrower its gap, the finer the differences that matter.
+  double best_weight = 0;
+  std::uint64_t seed = 1;
+};
+
+/// The graph must outlive the result.
 std::unique_ptr<RoundingVfa> make_patch_rounding(const Graph& graph, const CooledPatches& patches,
-                                                 double effort, std::uint64_t seed);
+                                                 const RoundingPlan& plan);
 
 /// The work that such a rounding is predicted to take.
 double predicted_rounding_work(const CooledPatches& patches, double effort);

@@ -107,13 +107,14 @@ PatchValues find_patch_values(const Graph& graph, std::uint64_t seed, const Budg
   PatchSolver solver(graph, weights, seed);
   std::shared_ptr<const CooledPatches> cooled;
   Units set_weight = sum_over(weights, make_maximal(graph));
-  for (const int rungs : kQuickAndThoroughRungs) {
+  for (int generation = 0; generation < 2; ++generation) {
     if (cooled) {
-      RoundingLoop loop(graph, make_patch_rounding(graph, *cooled, kQuickRoundingEffort, seed));
+      RoundingLoop loop(graph,
+                        make_patch_rounding(graph, *cooled, {kQuickRoundingEffort, 0, seed}));
       loop.run(kInfinity, budget);
       set_weight = std::max(set_weight, sum_over(weights, loop.result().set));
     }
-    if (!solver.has_ended()) solver.start_generation({}, rungs);
+    if (!solver.has_ended()) solver.start_generation({});
     // No bound is useful, so none is proved.
     while (solver.is_busy() && !budget.expired())
       solver.advance({set_weight, 0, kInfinity}, budget);

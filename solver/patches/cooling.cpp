@@ -1,5 +1,6 @@
 #include "patches/cooling.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -14,13 +15,16 @@ const double kCoolingFactor = 0.55;
 const float kMomentum = 1.15;
 // The gains of the levels fall geometrically, so all that remains is about the latest gain again.
 const double kLeastShareOfGap = 0.03;
+// Even a level with nothing to do costs about this share of the first, for its proof.
+constexpr double kLeastLevelCost = 0.1;
 // Here a move of T is lost in the last digits of a share.
 constexpr double kColdest = 1e-14;
 
 }  // namespace
 
 Cooling::Cooling(std::shared_ptr<const PatchSystem> system, PatchShares state,
-                 std::span<const double> weights, double temperature, int levels, std::uint64_t seed)
+                 std::span<const double> weights, double temperature, int levels,
+                 std::uint64_t seed)
     : system_(std::move(system)),
       state_(std::move(state)),
       weights_(weights),
@@ -37,17 +41,20 @@ double Cooling::advance(int steps, const Budget& budget) {
     work += sweeper_.start(all_patches(*system_), plan, budget);
   }
   if (!sweeper_.is_done()) work += sweeper_.advance(budget);
+  level_work_ += work;
   if (!sweeper_.is_done()) return work;
 
   // What single precision loses of the sums is some 1e-6 T a level, and would stay as T falls.
   if (++levels_ % 4 == 0) rebalance(*system_, weights_, state_);
   const double reached = std::accumulate(state_.values.begin(), state_.values.end(), 0.0);
-  latest_gain_ = std::exchange(estimate_, reached) - reached;
+  dearest_level_ = std::max(dearest_level_, level_work_);
+  const double cost = std::max(std::exchange(level_work_, 0) / dearest_level_, kLeastLevelCost);
+  latest_yield_ = (std::exchange(estimate_, reached) - reached) / cost;
   return work;
 }
 
-bool is_worth_cooling(double temperature, double latest_gain, double gap) {
-  return temperature > kColdest && latest_gain > kLeastShareOfGap * gap;
+bool is_worth_cooling(double temperature, double latest_yield, double gap) {
+  return temperature > kColdest && latest_yield > kLeastShareOfGap * gap;
 }
 
 }  // namespace thetaset

@@ -22,8 +22,8 @@ class Cooling {
   /// About so many levels bring unit weights to where the bound no longer moves.
   static constexpr int kUsualLevels = 10;
 
-  /// Goes on from `state`, after `levels` earlier ones, of which the last was at `temperature`. With
-  /// none, the first is at `temperature`. `weights` have a mean of 1, and must outlive it.
+  /// Goes on from `state`, after `levels` earlier ones, of which the last was at `temperature`.
+  /// With none, the first is at `temperature`. `weights` have a mean of 1, and must outlive it.
   Cooling(std::shared_ptr<const PatchSystem> system, PatchShares state,
           std::span<const double> weights, double temperature, int levels, std::uint64_t seed);
   Cooling(const Cooling&) = delete;
@@ -38,8 +38,9 @@ class Cooling {
   double temperature() const { return temperature_; }
   /// The bound, in plain floating point.
   double estimate() const { return estimate_; }
-  /// By how much the latest level lowered it; infinite after the first.
-  double latest_gain() const { return latest_gain_; }
+  /// By how much the latest level lowered it, scaled up by how much cheaper than the first it was.
+  /// Infinite after the first.
+  double latest_yield() const { return latest_yield_; }
   const std::shared_ptr<const PatchSystem>& system() const { return system_; }
   const PatchShares& state() const { return state_; }
   PatchShares take_state() && { return std::move(state_); }
@@ -55,10 +56,12 @@ class Cooling {
   double temperature_;
   int levels_;
   double estimate_ = kInfinity;
-  double latest_gain_ = 0;
+  double latest_yield_ = 0;
+  double level_work_ = 0;
+  double dearest_level_ = 0;
 };
 
-/// Whether further levels could close a noticeable share of the gap, after one with this gain.
-bool is_worth_cooling(double temperature, double latest_gain, double gap);
+/// Whether further levels could close a noticeable share of the gap, after one with this yield.
+bool is_worth_cooling(double temperature, double latest_yield, double gap);
 
 }  // namespace thetaset

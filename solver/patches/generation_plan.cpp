@@ -12,6 +12,10 @@ namespace {
 const int kLeastFirstSize = 16;
 constexpr int kMostFirstSize = 64;
 const int kFirstSteps = 6;
+// The second is the first that is cooled in earnest. Up to about 12 nodes a share, the work on the
+// shares themselves weighs as much as that on the nodes, so sizes in between would save little.
+const double kSecondGrowth = 8;
+const int kSecondSteps = 22;
 constexpr int kLeastSteps = 3;
 // Beyond so many steps a level, the bound of a mesh no longer moves.
 constexpr int kMostSteps = 160;
@@ -44,17 +48,23 @@ GenerationPlan first_plan(const Graph& graph) {
   return {std::clamp(2 * (mean_degree + 1), kLeastFirstSize, kMostFirstSize), kFirstSteps};
 }
 
+bool is_quick(const GenerationPlan& plan) { return plan.steps <= kFirstSteps; }
+
 // The nodes for each share grow like exp(c √size), so the larger they are, the smaller is the next
 // stride. Past the largest diagram only the steps can grow.
 std::optional<GenerationPlan> next_plan(const GenerationPlan& last, SystemSize balls) {
   const double nodes_per_share = balls.nodes / balls.shares;
+  if (is_quick(last)) {
+    const double growth = std::clamp(kSecondGrowth / nodes_per_share, 1.5, 3.5);
+    return GenerationPlan{static_cast<int>(growth * last.size), kSecondSteps};
+  }
   const double growth = 1 + 1.5 / std::max(1.5, std::log(nodes_per_share * 2));
   const bool can_grow = last.size < static_cast<int>(kMostSoftVertices) &&
                         2 * nodes_per_share * last.size < kMostSoftNodes;
   if (!can_grow && last.steps >= kMostSteps) return std::nullopt;
   if (!can_grow) return GenerationPlan{last.size, 2 * last.steps};
   return GenerationPlan{std::min<int>(growth * last.size, kMostSoftVertices),
-                        std::min({2 * last.steps, last.steps + int(10), kMostSteps})};
+                        std::min(last.steps + int(12), kMostSteps)};
 }
 
 double level_work(SystemSize system, int steps) {

@@ -5,7 +5,6 @@
 
 #pragma once
 
-#include <array>
 #include <optional>
 
 #include "patches/ball_cover.hpp"
@@ -33,12 +32,9 @@ struct Allowance {
   double bytes = 0;
 };
 
-/// The patches alone, outside the schedule, take two generations, each so many rungs above the
-/// last. The first gives a fair result at once. On a planar mesh the second has patches of about 64
-/// vertices.
-inline constexpr std::array kQuickAndThoroughRungs{1, 2};
-
+/// The first is quick: it gives a fair result at once, and is hardly cooled.
 GenerationPlan first_plan(const Graph& graph);
+bool is_quick(const GenerationPlan& plan);
 
 /// The plan after `last`, whose new balls have come to `balls`. Nothing once neither larger balls
 /// nor more steps are of use.

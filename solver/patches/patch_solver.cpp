@@ -59,9 +59,9 @@ bool PatchSolver::resume(const SavedPatches& saved, const Budget& budget) {
 bool PatchSolver::cool_further(Units set_weight) {
   THETASET_ASSERT(!is_busy());
   // The first generation has too few steps to be worth it.
-  if (!cooled_ || generations_ < 2) return false;
+  if (!cooled_ || is_quick(last_plan_)) return false;
   const double gap = cooled_->estimate - static_cast<double>(set_weight) / weights_.mean;
-  if (!is_worth_cooling(cooled_->temperature, cooled_->latest_gain, kFurtherGain * gap))
+  if (!is_worth_cooling(cooled_->temperature, cooled_->latest_yield, kFurtherGain * gap))
     return false;
   const auto cooled = std::exchange(cooled_, nullptr);
   cooling_.emplace(cooled->system, cooled->state, weights_.scaled, cooled->temperature,
@@ -69,15 +69,15 @@ bool PatchSolver::cool_further(Units set_weight) {
   return true;
 }
 
-void PatchSolver::start_generation(std::span<const Vertex> set, int rungs) {
+void PatchSolver::start_generation(std::span<const Vertex> set) {
   THETASET_ASSERT(!is_busy() && !has_ended_);
-  std::optional<GenerationPlan> plan = cooled_ ? last_plan_ : first_plan(graph_);
-  for (int rung = 0; cooled_ && plan && rung < rungs; ++rung) plan = next_plan(*plan, balls_);
+  const auto plan = cooled_ ? next_plan(last_plan_, balls_) : first_plan(graph_);
   has_ended_ = !plan;
   if (has_ended_) return;
   plan_ = *plan;
   centres_.clear();
-  if (generations_ >= 2 && cooled_ && !set.empty())
+  // The quick first generation has slack everywhere, and patches that are not worth keeping.
+  if (!is_quick(last_plan_))
     centres_ = vertices_with_slack(*cooled_->system, cooled_->state, set, kFocusShare);
   if (centres_.empty() ||
       static_cast<double>(centres_.size()) > kMostFocus * graph_.vertex_count()) {
@@ -174,7 +174,7 @@ void PatchSolver::cool(const Goal& goal, const Budget& budget) {
                        {},
                        cooling_->temperature(),
                        cooling_->estimate(),
-                       cooling_->latest_gain()};
+                       cooling_->latest_yield()};
   cooled.state = std::move(*cooling_).take_state();
   cooled_ = std::make_shared<const CooledPatches>(std::move(cooled));
   cooling_.reset();
@@ -184,9 +184,9 @@ void PatchSolver::cool(const Goal& goal, const Budget& budget) {
 
 bool PatchSolver::has_cooled_enough(const Goal& goal) const {
   if (best_ && best_->value <= goal.weight) return true;
-  if (cooling_->temperature() > (generations_ == 0 ? kWarmestFirstEnd : kWarmestEnd)) return false;
+  if (cooling_->temperature() > (is_quick(plan_) ? kWarmestFirstEnd : kWarmestEnd)) return false;
   const double gap = cooling_->estimate() - static_cast<double>(goal.weight) / weights_.mean;
-  return !is_worth_cooling(cooling_->temperature(), cooling_->latest_gain(), gap);
+  return !is_worth_cooling(cooling_->temperature(), cooling_->latest_yield(), gap);
 }
 
 void PatchSolver::prove(const Goal& goal, const Budget& budget) {

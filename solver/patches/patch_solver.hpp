@@ -23,9 +23,9 @@ struct CooledPatches {
   std::shared_ptr<const PatchSystem> system;
   PatchShares state;
   double temperature = 0;
-  /// The bound in plain floating point, and by how much the last level lowered it.
+  /// The bound in plain floating point, and Cooling::latest_yield().
   double estimate = 0;
-  double latest_gain = 0;
+  double latest_yield = 0;
 };
 
 /// Where a solver stood at its best bound, for a checkpoint.
@@ -55,11 +55,12 @@ class PatchSolver {
 
   /// Whether a generation is under way.
   bool is_busy() const { return cover_ || cooling_; }
-  /// Goes on cooling the latest generation, if a heavier set has made that worthwhile. Says whether.
+  /// Goes on cooling the latest generation, if a heavier set has made that worthwhile. Says
+  /// whether.
   bool cool_further(Units set_weight);
-  /// Begins a generation that is `rungs` up the ladder of sizes, around the slack of the stable
-  /// `set`, or everywhere if that is empty.
-  void start_generation(std::span<const Vertex> set, int rungs = 1);
+  /// Begins the next generation. From the third on, its new balls go to the slack of the stable
+  /// `set`.
+  void start_generation(std::span<const Vertex> set);
   /// Does a short piece of the present generation. It may find that none fits, and end the solver.
   void advance(const Goal& goal, const Budget& budget);
   /// Whether no further generation can help.

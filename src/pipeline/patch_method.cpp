@@ -28,8 +28,8 @@ constexpr std::size_t kNarrowNodesPerVertex = 1000;
 void cool_generation(Run& run, Component& component, std::size_t pass, const Budget& budget) {
   PatchSolver& solver = run.patches().solver(component);
   if (solver.has_ended()) return;
-  if (!solver.is_busy() && pass < kQuickAndThoroughRungs.size()) {
-    solver.start_generation({}, kQuickAndThoroughRungs.at(pass));
+  if (!solver.is_busy() && pass + 1 < kPasses.size()) {
+    solver.start_generation(component.set());
   } else if (!solver.is_busy()) {
     solver.cool_further(component.weight());
   }
@@ -43,7 +43,8 @@ void cool_generation(Run& run, Component& component, std::size_t pass, const Bud
 void round_generation(Component& component, const CooledPatches& patches, double effort,
                       std::uint64_t seed, const Budget& budget) {
   const Graph& graph = component.graph();
-  RoundingLoop loop(graph, make_patch_rounding(graph, patches, effort, seed));
+  RoundingLoop loop(
+      graph, make_patch_rounding(graph, patches, {effort, component.rounded_weight(), seed}));
   loop.run(kInfinity, budget);
   const RoundedSet mended = solve_islands(graph, component.weights(), component.unit(), patches,
                                           loop.result().set, budget);

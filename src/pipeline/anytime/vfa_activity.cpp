@@ -99,7 +99,8 @@ class VfaActivity final : public Activity {
     while (effort > kLeastEffort && predicted_rounding_work(*patches_, effort) > most_work)
       effort /= 2;
     const auto seed = derive_seed(options_.seed + component_.lineage().id, ++roundings_);
-    loop_.emplace(graph, make_patch_rounding(graph, *patches_, effort, seed));
+    loop_.emplace(
+        graph, make_patch_rounding(graph, *patches_, {effort, component_.rounded_weight(), seed}));
   }
 
   // Returns the work done.
@@ -119,7 +120,10 @@ class VfaActivity final : public Activity {
     RoundedSet mended =
         solve_islands(graph, component_.weights(), component_.unit(), *patches, set, budget);
     RoundedSet best = recombine(graph, component_.weights(), component_.set(), mended.set, budget);
-    if (0) fprintf(stderr, "%.2f   islands %.0f -> %.0f work %.2f\n", budget.elapsed_seconds(), double(sum_over(component_.weights(), mended.set)), double(sum_over(component_.weights(), best.set)), mended.work);
+    if (0)
+      fprintf(stderr, "%.2f   islands %.0f -> %.0f work %.2f\n", budget.elapsed_seconds(),
+              double(sum_over(component_.weights(), mended.set)),
+              double(sum_over(component_.weights(), best.set)), mended.work);
     open_.focus = vertices_with_slack(*patches->system, patches->state, best.set, kFocusShare);
     if (static_cast<double>(open_.focus->size()) > kMostFocus * graph.vertex_count()) {
       open_.focus->clear();

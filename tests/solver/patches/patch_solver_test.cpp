@@ -65,7 +65,8 @@ TEST_CASE("the solver's bound is what the checker finds, and is at least alpha")
 
 TEST_CASE("on a mesh the bound comes close to alpha, whatever the weights") {
   const Graph strip = triangulated_strip(10, 60, 1);
-  const auto [kind, gap] = GENERATE(table<int, double>({{0, 5e-3}, {1, 1e-4}, {2, 1e-4}, {3, 1e-4}, {4, 5e-3}}));
+  const auto [kind, gap] =
+      GENERATE(table<int, double>({{0, 5e-3}, {1, 1e-4}, {2, 1e-4}, {3, 1e-4}, {4, 5e-3}}));
   const Graph graph = kind == 0   ? strip
                       : kind == 1 ? with_integer_weights(strip, 200, 1)
                       : kind == 4 ? with_weights_near(strip, 0x1p40, 1)
@@ -117,7 +118,8 @@ TEST_CASE("with little memory it sweeps tile by tile, and with none it says so",
 
 TEST_CASE("larger patches go only where the set has slack") {
   // A path is solved by the first patches, and the mesh beside it is not.
-  const Graph graph = disjoint_union(with_integer_weights(path(1500), 9, 1), triangulated_strip(12, 12, 1));
+  const Graph graph =
+      disjoint_union(with_integer_weights(path(1500), 9, 1), triangulated_strip(12, 12, 1));
   Solving solving(graph, banded_alpha(graph));
   solving.run_generations(2);
   double work = 0;
@@ -142,12 +144,13 @@ TEST_CASE("a narrow graph is solved by one patch, in any numbering, and a wide o
 
 TEST_CASE("rounding comes close to alpha, and the islands lose nothing") {
   const std::uint64_t seed = GENERATE(1, 2);
-  const Graph graph = with_integer_weights(triangulated_strip(10, 80, seed), seed == 1 ? 1 : 200, seed);
+  const Graph graph =
+      with_integer_weights(triangulated_strip(10, 80, seed), seed == 1 ? 1 : 200, seed);
   const double alpha = banded_alpha(graph);
   Solving solving(graph, alpha);
   solving.run_generations(2);
   const CooledPatches& patches = *solving.solver.cooled();
-  RoundingLoop loop(graph, make_patch_rounding(graph, patches, 1, seed));
+  RoundingLoop loop(graph, make_patch_rounding(graph, patches, {1, 0, seed}));
   CHECK(is_maximal_stable(graph, loop.result().set));
   loop.run(kInfinity, {});
   const std::vector<Vertex> rounded = loop.result().set;
