@@ -1,1 +1,1 @@
-target_sources(thetaset_solver PRIVATE greedy_cover.cpp)
+target_sources(thetaset_solver PRIVATE cover_improver.cpp greedy_cover.cpp)

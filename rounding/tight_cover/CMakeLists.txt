@@ -1,0 +1,2 @@
+target_sources(thetaset_rounding PRIVATE cover_formula.cpp)
+target_link_libraries(thetaset_rounding PRIVATE CaDiCaL::CaDiCaL)
