@@ -15,6 +15,9 @@ install(DIRECTORY include/thetaset TYPE INCLUDE)
 install(EXPORT thetaset NAMESPACE thetaset:: FILE thetaset-config.cmake DESTINATION ${package_folder})
 install(FILES ${PROJECT_BINARY_DIR}/thetaset-config-version.cmake DESTINATION ${package_folder})
 install(FILES LICENSE TYPE DOC RENAME copyright)
+if(CaDiCaL_NOTICE)  # The library holds a copy of CaDiCaL, whose licence asks for its notice.
+  install(FILES ${CaDiCaL_NOTICE} TYPE DOC RENAME copyright-cadical)
+endif()
 
 if(NOT TARGET thetaset_program)
   return()

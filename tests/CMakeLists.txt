@@ -46,7 +46,7 @@ foreach(folder IN ITEMS
     support trusted/graph trusted/definite generate reduce io certificate
     solver/sdp/proof solver/sdp/low_rank solver/sdp/dense solver/sdp/interior_point solver/search
     solver/patches
-    rounding/vfa rounding/local_search rounding/dive rounding/perfect
+    rounding/vfa rounding/local_search rounding/dive rounding/perfect rounding/tight_cover
     pipeline batch cli fuzz bench)
   add_subdirectory(${folder})
 endforeach()

@@ -6,4 +6,5 @@ thetaset_add_module(pipeline
           anytime/activity.cpp anytime/patch_activity.cpp anytime/vfa_activity.cpp
           anytime/policy.cpp anytime/schedule.cpp anytime/sdp_activity.cpp
           anytime/search_activity.cpp anytime/set_activities.cpp anytime/struction_activity.cpp
+          anytime/tight_cover_activity.cpp
   USES reduce certificate solver rounding)

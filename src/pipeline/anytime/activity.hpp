@@ -94,6 +94,7 @@ std::unique_ptr<Activity> make_patch_activity(OpenComponent& open);
 std::unique_ptr<Activity> make_sdp_activity(OpenComponent& open);
 std::unique_ptr<Activity> make_search_activity(OpenComponent& open);
 std::unique_ptr<Activity> make_struction_activity(OpenComponent& open);
+std::unique_ptr<Activity> make_tight_cover_activity(OpenComponent& open);
 
 /// Gives a component of few vertices a short exact search, which most often solves it.
 void search_if_tiny(Component& component, const Budget& budget);

@@ -26,6 +26,7 @@ constexpr std::array kActivityKinds{
     ActivityKind{"search", make_search_activity},
     ActivityKind{"sdp", make_sdp_activity},
     ActivityKind{"vfa", make_vfa_activity},
+    ActivityKind{"tight-cover", make_tight_cover_activity},
 };
 constexpr std::size_t kKindCount = kActivityKinds.size();
 
