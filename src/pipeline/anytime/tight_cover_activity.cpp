@@ -76,7 +76,8 @@ class TightCoverActivity final : public Activity {
   static constexpr Units kCloseVertices = 3;
   // A cover is packed after so many passes without a gain, and half as many as came before them.
   static constexpr int kIdlePasses = 30;
-  // The passes that show whether there is hope.
+  // Gains come in leaps, so it takes this much packing to show whether there is hope.
+  static constexpr double kTrialWork = 0.1;
   static constexpr int kTrialPasses = 3;
 
   static constexpr double kGreedyWorkPerItem = 5e-8;
@@ -97,9 +98,9 @@ class TightCoverActivity final : public Activity {
   }
 
   double packing_claim() const {
-    if (!improver_ || improver_->passes() < kTrialPasses) return kHopefulClaim;
-    if (is_close(improver_->total() - 2 * improver_->recent_gain())) return kHopefulClaim;
-    return improver_->total() <= component_.bound() ? kBoundingClaim : 0;
+    if (packing_work_ < kTrialWork || improver_->passes() < kTrialPasses) return kHopefulClaim;
+    return is_close(improver_->total() - 2 * improver_->recent_gain()) ? kHopefulClaim
+                                                                       : kBoundingClaim;
   }
 
   // The weight to ask for: the most that a set may still have.
@@ -112,6 +113,7 @@ class TightCoverActivity final : public Activity {
 
   double repack(const Budget& budget) {
     const double work = improver_->repack(budget);
+    packing_work_ += work;
     component_.offer_bound(improver_->total(), Proof::combinatorial,
                            [&] { return ProofNode{improver_->cover()}; });
     return work;
@@ -143,6 +145,7 @@ class TightCoverActivity final : public Activity {
   std::pair<Units, Units> question_;  // The target and the slack of the formula.
   std::optional<CoverImprover> improver_;
   std::optional<CoverFormula> formula_;
+  double packing_work_ = 0;
   double asked_work_ = 0;
   bool is_out_of_memory_ = false;
 };
