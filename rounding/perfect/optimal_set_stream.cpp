@@ -76,6 +76,17 @@ void narrow(ProvedInterval& interval, const Graph& graph, const Budget& budget) 
 
 }  // namespace
 
+void require_exact_weights(const Graph& graph) {
+  const WeightUnit unit(graph);
+  for (const double weight : graph.weights()) {
+    if (unit.units_down(weight) == unit.units_up(weight)) continue;
+    throw ResourceError(
+        fmt::format("the weight {} is too small beside the others for sums to be compared "
+                    "exactly; round the weights",
+                    weight));
+  }
+}
+
 class OptimalSetStream::State {
  public:
   State(Graph graph, double patience)
@@ -84,18 +95,10 @@ class OptimalSetStream::State {
         weights_(unit_.units_up(graph_)),
         patience_(patience) {
     if (graph_.vertex_count() > kMostSearchVertices) {
-      throw ResourceError(
-          fmt::format("enumerate takes components of up to {} vertices, but one has {}; solve "
-                      "finds one set in a graph of any size",
-                      kMostSearchVertices, graph_.vertex_count()));
+      throw ResourceError(fmt::format("the search takes up to {} vertices, but the graph has {}",
+                                      kMostSearchVertices, graph_.vertex_count()));
     }
-    for (Vertex v = 0; v < graph_.vertex_count(); ++v) {
-      if (unit_.units_down(graph_.weight(v)) == weights_[v]) continue;
-      throw ResourceError(
-          fmt::format("the weight {} is too small beside the others for sums to be compared "
-                      "exactly; round the weights",
-                      graph_.weight(v)));
-    }
+    require_exact_weights(graph_);
   }
 
   std::optional<std::vector<Vertex>> next(const Budget& budget) {
@@ -211,8 +214,6 @@ class OptimalSetStream::State {
 
 OptimalSetStream::OptimalSetStream(Graph graph, double patience)
     : state_(std::make_unique<State>(std::move(graph), patience)) {}
-OptimalSetStream::OptimalSetStream(OptimalSetStream&&) noexcept = default;
-OptimalSetStream& OptimalSetStream::operator=(OptimalSetStream&&) noexcept = default;
 OptimalSetStream::~OptimalSetStream() = default;
 
 std::optional<std::vector<Vertex>> OptimalSetStream::next(const Budget& budget) {

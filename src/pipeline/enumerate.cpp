@@ -1,11 +1,16 @@
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "graph/subgraph.hpp"
 #include "graph/weights.hpp"
+#include "pipeline/enumeration/elimination_tables.hpp"
+#include "pipeline/enumeration/repeated_solves.hpp"
+#include "pipeline/enumeration/strict_reductions.hpp"
 #include "rounding/perfect/optimal_set_stream.hpp"
+#include "solver/search/search.hpp"
 #include "support/budget.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
@@ -14,17 +19,54 @@
 namespace thetaset {
 namespace {
 
-// A component with at most this many optimal sets is searched once; others anew for each pass.
+// A component with at most this many optimal sets, with so many vertices in all, is searched once;
+// others anew for each pass.
 constexpr std::size_t kMostStoredSets = 4096;
+constexpr std::size_t kMostStoredVertices = 1 << 24;
 // A component this small is listed at once, so that a million of them hold no searches open.
 constexpr Vertex kTinyComponent = 12;
+// Up to this size the search is quick, and nothing else is tried.
+constexpr Vertex kPlainComponent = 40;
+// Tables may take this share of the memory. Where Algorithm 2 could be used in their place, they
+// may take this much work for each vertex.
+constexpr double kTablesShareOfMemory = 0.5;
+constexpr double kTableWorkPerVertex = 2e-3;
+
+// Tables if the graph is narrow, unless the search is quicker still; else the search if it can
+// hold the graph; else solve(). `table_bytes` counts what the tables of all components hold.
+std::unique_ptr<OptimalSetSource> make_source(Graph graph, double& table_bytes,
+                                              const Budget& budget) {
+  const Vertex n = graph.vertex_count();
+  const bool is_searchable = n <= kMostSearchVertices;
+  std::optional<Elimination> plan = n > kPlainComponent ? find_elimination(graph) : std::nullopt;
+  const double room = kTablesShareOfMemory * static_cast<double>(budget.memory()) - table_bytes;
+  if (plan && plan->bytes() > room) plan.reset();
+  if (plan && is_searchable &&
+      (plan->work() > kTableWorkPerVertex * n ||
+       Search(graph, WeightUnit(graph).units_up(graph)).run(plan->work(), budget))) {
+    plan.reset();
+  }
+  if (plan) {
+    table_bytes += plan->bytes();
+    return std::make_unique<EliminationTables>(graph, std::move(*plan));
+  }
+  if (is_searchable) return std::make_unique<OptimalSetStream>(std::move(graph));
+  return std::make_unique<RepeatedSolves>(std::move(graph));
+}
+
+// The components of the subgraph on `vertices`, each with its vertices as `names` calls them.
+std::vector<Subgraph> components_within(const Graph& graph, const std::vector<Vertex>& vertices,
+                                        std::span<const Vertex> names) {
+  std::vector<Subgraph> components = split_into_components(induced_subgraph(graph, vertices).graph);
+  for (Subgraph& component : components) component.vertices = gather(names, component.vertices);
+  return components;
+}
 
 // One wheel of an odometer: it turns through the optimal sets of one component.
 class Wheel {
  public:
-  explicit Wheel(Subgraph component)
-      : vertices_(std::move(component.vertices)),
-        stream_(std::in_place, std::move(component.graph)) {}
+  Wheel(std::vector<Vertex> vertices, std::unique_ptr<OptimalSetSource> stream)
+      : vertices_(std::move(vertices)), stream_(std::move(stream)) {}
 
   // Moves to the first set. Returns false only if the budget has expired.
   bool reset(const Budget& budget) {
@@ -55,7 +97,8 @@ class Wheel {
   bool fetch(const Budget& budget) {
     const auto set = stream_->next(budget);
     if (set) {
-      if (sets_.size() == kMostStoredSets) {
+      if (sets_.size() == kMostStoredSets ||
+          sets_.size() * vertices_.size() > kMostStoredVertices) {
         sets_.pop_back();
         has_all_sets_ = false;
       }
@@ -66,7 +109,7 @@ class Wheel {
   }
 
   std::vector<Vertex> vertices_;
-  std::optional<OptimalSetStream> stream_;  // Closed once sets_ is the whole list.
+  std::unique_ptr<OptimalSetSource> stream_;  // Closed once sets_ is the whole list.
   std::vector<std::vector<Vertex>> sets_;
   std::size_t position_ = 0;
   bool has_all_sets_ = true;
@@ -81,19 +124,10 @@ class Odometer {
     for (Vertex v = 0; v < graph.vertex_count(); ++v) {
       if (graph.weight(v) > 0) positive.push_back(v);
     }
-    for (Subgraph& component : split_into_components(induced_subgraph(graph, positive).graph)) {
-      component.vertices = gather(positive, component.vertices);
-      if (component.vertices.size() == 1) {
-        fixed_.push_back(component.vertices[0]);
-        continue;
-      }
-      Wheel wheel(std::move(component));
-      if (!wheel.reset(budget)) return false;
-      if (wheel.is_at_end()) {
-        fixed_.insert(fixed_.end(), wheel.set().begin(), wheel.set().end());
-      } else {
-        wheels_.push_back(std::move(wheel));
-      }
+    for (Subgraph& component : components_within(graph, positive, positive)) {
+      const bool is_plain = component.graph.vertex_count() <= kPlainComponent;
+      if (!(is_plain ? add(std::move(component), budget) : add_reduced(component, budget)))
+        return false;
     }
     std::ranges::sort(fixed_);
     return true;
@@ -130,6 +164,35 @@ class Odometer {
   }
 
  private:
+  // These two return false if the budget expires before the component's first set.
+  bool add_reduced(const Subgraph& component, const Budget& budget) {
+    require_exact_weights(component.graph);
+    const StrictKernel kernel = reduce_strictly(component.graph, budget);
+    for (const Vertex v : kernel.taken) fixed_.push_back(component.vertices[v]);
+    const std::vector<Vertex> names = gather(component.vertices, kernel.open);
+    for (Subgraph& part : components_within(component.graph, kernel.open, names)) {
+      if (budget.expired() || !add(std::move(part), budget)) return false;
+    }
+    return true;
+  }
+
+  bool add(Subgraph component, const Budget& budget) {
+    if (component.vertices.size() == 1) {
+      fixed_.push_back(component.vertices[0]);
+      return true;
+    }
+    Wheel wheel(std::move(component.vertices),
+                make_source(std::move(component.graph), table_bytes_, budget));
+    if (!wheel.reset(budget)) return false;
+    if (wheel.is_at_end()) {
+      fixed_.insert(fixed_.end(), wheel.set().begin(), wheel.set().end());
+    } else {
+      wheels_.push_back(std::move(wheel));
+    }
+    return true;
+  }
+
+  double table_bytes_ = 0;
   std::vector<Vertex> fixed_;  // From the components that have one optimal set.
   std::vector<Wheel> wheels_;
   bool was_cut_short_ = false;

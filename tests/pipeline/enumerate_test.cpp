@@ -95,7 +95,9 @@ TEST_CASE("a list that was cut short says why") {
 }
 
 TEST_CASE("enumerate refuses what is past its limits") {
-  CHECK_THROWS_AS(enumerate(testing::path(5000)), ResourceError);
+  std::vector<double> far_apart(5000, 1);
+  far_apart[0] = 1e-60;
+  CHECK_THROWS_AS(enumerate(testing::path(5000).with_weights(far_apart)), ResourceError);
   CHECK_THROWS_AS(enumerate(testing::path(3).with_weights({1e-60, 1, 1})), ResourceError);
   EnumerateOptions options;
   options.memory_limit = 100'000;
