@@ -75,6 +75,8 @@ struct ReadOptions {
   bool lenient = false;
   /// In bytes; by default, what the machine has free.
   std::optional<std::uint64_t> memory_limit;
+  /// With `complement`: leave that of a large sparse graph unbuilt, and say so in the GraphFile.
+  bool defer_complement = false;
 };
 
 /// A graph, and how it was read.
@@ -87,6 +89,12 @@ struct GraphFile {
   std::optional<std::int64_t> index;
   /// What may surprise: dropped loops, ignored edge weights, a line taken for a header.
   std::vector<std::string> warnings;
+  /// Whether the file stands for the complement of `graph`, as ReadOptions::defer_complement
+  /// allows. Then `graph` goes to solve_clique() and verify_clique().
+  bool complement_deferred = false;
+
+  /// Of the graph that the file stands for.
+  std::int64_t edge_count() const;
 };
 
 /// Reads the graphs of a file or pipe one at a time, each as soon as it has arrived.

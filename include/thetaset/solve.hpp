@@ -1,4 +1,4 @@
-// The library's three main entry points. Each takes a graph and options, and returns a result.
+// The library's main entry points. Each takes a graph and options, and returns a result.
 //
 // These never print and keep no global state; any number of threads may call them at once.
 // They throw InputError for bad options.
@@ -13,6 +13,10 @@ namespace thetaset {
 
 /// A heavy stable set, and a proved bound on the heaviest one.
 SolveResult solve(const Graph& graph, const SolveOptions& options = {});
+
+/// A heavy clique, and a proved bound on the heaviest one: solve() for graph.complement(), which
+/// verify_clique() checks. Under Method::automatic, that of a large sparse graph is never built.
+SolveResult solve_clique(const Graph& graph, const SolveOptions& options = {});
 
 /// A proved interval around the weighted Lovász number θ(G, w).
 ThetaResult theta(const Graph& graph, const ThetaOptions& options = {});

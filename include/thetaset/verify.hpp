@@ -41,4 +41,10 @@ VerifyResult verify(const Graph& graph, const Certificate& certificate,
 VerifyResult verify(const Graph& graph, const std::filesystem::path& certificate,
                     const RunOptions& options = {});
 
+/// verify() for graph.complement(). That is built only for a certificate that was made with it.
+VerifyResult verify_clique(const Graph& graph, const Certificate& certificate,
+                           const RunOptions& options = {});
+VerifyResult verify_clique(const Graph& graph, const std::filesystem::path& certificate,
+                           const RunOptions& options = {});
+
 }  // namespace thetaset

@@ -9,7 +9,6 @@
 #include "batch/ledger.hpp"
 #include "batch/shares.hpp"
 #include "io/json_object.hpp"
-#include "pipeline/entry.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 
@@ -68,7 +67,7 @@ class LocalScheduler {
       try {
         const Budget budget = job_budget(options_, threads_each_, lease.bytes());
         const GraphFile file = read_job(job, options_, lease.bytes());
-        wanted = comfortable_memory(file.graph);
+        wanted = wanted_memory(file);
         if (!lease.try_grow_to(wanted)) continue;
         return run_job(
             job, file, options_,

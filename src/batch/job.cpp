@@ -112,6 +112,7 @@ std::string options_text(const BatchOptions& options) {
 GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t memory) {
   ReadOptions read = options.read;
   read.memory_limit = memory;
+  read.defer_complement = options.task == Task::solve && options.run.method == Method::automatic;
   if (job.index >= 0) {
     GraphFile file = io::read_graph6_text(job.line, job.path, job.line_number, read);
     file.index = job.index;
@@ -122,6 +123,12 @@ GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t me
       read_graph(resolved_path(job.path) == job.resolved ? job.path : job.resolved, read);
   file.path = job.path;
   return file;
+}
+
+std::uint64_t wanted_memory(const GraphFile& file) {
+  if (!file.complement_deferred) return comfortable_memory(file.graph);
+  // The order and its problems, and room to solve a dense part that holds most of the edges.
+  return 200 * static_cast<std::uint64_t>(file.graph.vertex_count() + file.graph.edge_count());
 }
 
 Budget job_budget(const BatchOptions& options, int threads, std::uint64_t memory) {
@@ -140,6 +147,8 @@ Outcome run_job(const Job& job, const GraphFile& file, const BatchOptions& optio
   run.checkpoint = options.checkpoints.empty() ? "" : checkpoint_path(job, options);
   if (options.task == Task::theta)
     return conclude(job, file, theta(file.graph, run, budget), options);
+  if (file.complement_deferred)
+    return conclude(job, file, solve_clique(file.graph, run, budget), options);
   return conclude(job, file, solve(file.graph, run, budget), options);
 }
 

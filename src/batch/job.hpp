@@ -51,6 +51,9 @@ std::string options_text(const BatchOptions& options);
 
 GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t memory);
 
+/// The bytes with which its run is unlikely to be held back by memory.
+std::uint64_t wanted_memory(const GraphFile& file);
+
 /// The budget of one graph, whose clock starts now.
 Budget job_budget(const BatchOptions& options, int threads, std::uint64_t memory);
 

@@ -10,7 +10,11 @@ namespace thetaset::cli {
 void for_each_graph(const Arguments& arguments, Console& console, std::string_view single_use,
                     const std::function<void(const GraphFile&)>& visit) {
   console.start_work("reading");
-  GraphReader reader(arguments.graph, arguments.read);
+  ReadOptions read = arguments.read;
+  read.defer_complement =
+      arguments.command == Command::verify ||
+      (arguments.command == Command::solve && arguments.options.method == Method::automatic);
+  GraphReader reader(arguments.graph, read);
   std::optional<GraphFile> file = reader.next();
   if (!file) {
     throw InputError(arguments.graph.string() +

@@ -67,7 +67,7 @@ std::string describe(const GraphFile& file) {
              fmt::format("{}{} ({}): {}, {}", file.path,
                          file.index ? fmt::format(" #{}", *file.index) : "", to_string(file.format),
                          counted(file.graph.vertex_count(), "vertex", "vertices"),
-                         counted(file.graph.edge_count(), "edge", "edges")));
+                         counted(file.edge_count(), "edge", "edges")));
 }
 
 std::string describe_set(const GraphFile& file, std::span<const Vertex> set) {

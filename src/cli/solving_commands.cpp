@@ -73,7 +73,8 @@ int run_solve(const Arguments& arguments, Console& console) {
       options.initial_set = read_stable_set(arguments.initial_set, file);
     }
     const GracefulStop graceful;
-    const SolveResult result = solve(file.graph, options);
+    const SolveResult result =
+        file.complement_deferred ? solve_clique(file.graph, options) : solve(file.graph, options);
     deliver({[&] {
                if (!arguments.output.empty())
                  write_vertex_set(arguments.output, result.set, file.labels);
@@ -118,7 +119,10 @@ int run_verify(const Arguments& arguments, Console& console) {
   bool valid = false;
   for_each_graph(arguments, console, "a certificate", [&](const GraphFile& file) {
     console.set_status("verifying");
-    const VerifyResult result = verify(file.graph, arguments.certificate, arguments.options);
+    const VerifyResult result =
+        file.complement_deferred
+            ? verify_clique(file.graph, arguments.certificate, arguments.options)
+            : verify(file.graph, arguments.certificate, arguments.options);
     console.print(arguments.json ? to_json(result) + '\n' : describe(result));
     valid = result.valid;
   });

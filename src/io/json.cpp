@@ -22,7 +22,7 @@ JsonObject object_about(const GraphFile& file) {
   if (file.index) graph.number("index", *file.index);
   graph.text("format", to_string(file.format))
       .number("vertices", file.graph.vertex_count())
-      .number("edges", file.graph.edge_count());
+      .number("edges", file.edge_count());
   return JsonObject().json("graph", graph.str());
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/codec.hpp"
+#include "io/complement.hpp"
 #include "io/detect.hpp"
 #include "io/formats/readers.hpp"
 #include "io/text_input.hpp"
@@ -53,9 +54,10 @@ void finish_reading(io::TextInput& input, GraphFile& file) {
     input.warn_at(0,
                   "weights from 2^53 on are read to 16 digits, and results hold for those values");
   }
-  if (options.complement) {
-    const std::int64_t n = file.graph.vertex_count();
-    const std::int64_t edges = n * (n - 1) / 2 - file.graph.edge_count();
+  if (options.complement && options.defer_complement && io::has_bulky_complement(file.graph)) {
+    file.complement_deferred = true;
+  } else if (options.complement) {
+    const std::int64_t edges = io::complement_edge_count(file.graph);
     input.require_memory(2.0 * sizeof(Vertex) * static_cast<double>(edges),
                          fmt::format("the complement, with {} edges,", edges));
     file.graph = file.graph.complement();
@@ -67,6 +69,10 @@ void finish_reading(io::TextInput& input, GraphFile& file) {
 }
 
 }  // namespace
+
+std::int64_t GraphFile::edge_count() const {
+  return complement_deferred ? io::complement_edge_count(graph) : graph.edge_count();
+}
 
 struct GraphReader::State {
   io::TextInput input;

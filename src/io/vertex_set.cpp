@@ -27,12 +27,16 @@ std::vector<Vertex> read_stable_set(const std::filesystem::path& path, const Gra
       input.fail(fmt::format("the graph has no vertex {}; list one of its labels on each line",
                              io::excerpt(label)));
     }
-    for (const Vertex v : file.graph.neighbors(*u)) {
-      if (!is_chosen[v]) continue;
+    if (is_chosen[*u]) return;
+    // In a deferred complement, the neighbours to fear are the chosen vertices that the graph
+    // lacks.
+    for (const Vertex v :
+         file.complement_deferred ? std::span<const Vertex>(set) : file.graph.neighbors(*u)) {
+      if (file.complement_deferred ? file.graph.adjacent(*u, v) : !is_chosen[v]) continue;
       input.fail(fmt::format("{} is adjacent to {}, so the set is not stable; remove one of them",
                              io::excerpt(label), io::excerpt(file.labels[v])));
     }
-    if (!is_chosen[*u]) set.push_back(*u);
+    set.push_back(*u);
     is_chosen[*u] = true;
   };
 

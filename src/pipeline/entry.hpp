@@ -11,6 +11,7 @@
 namespace thetaset {
 
 SolveResult solve(const Graph& graph, const SolveOptions& options, const Budget& budget);
+SolveResult solve_clique(const Graph& graph, const SolveOptions& options, const Budget& budget);
 ThetaResult theta(const Graph& graph, const ThetaOptions& options, const Budget& budget);
 
 /// The bytes with which a run on `graph` is unlikely to be held back by memory.

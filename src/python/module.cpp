@@ -60,7 +60,8 @@ void define_graph(py::module_& module) {
       .def("weights", [](const Graph& graph) { return to_buffer(graph.weights()); });
 
   module.def("read_graph", [](const std::filesystem::path& path, const py::dict& keywords) {
-    const auto options = options_from<ReadOptions>(keywords);
+    auto options = options_from<ReadOptions>(keywords);
+    options.defer_complement = true;
     return fields_of(without_gil([&] { return read_graph(path, options); }));
   });
 }
@@ -75,9 +76,12 @@ void define_entry(py::module_& module, const char* name,
 }
 
 template <typename Source>
-py::dict verify_from(const Graph& graph, const Source& source, const py::dict& keywords) {
+py::dict verify_from(const Graph& graph, bool of_cliques, const Source& source,
+                     const py::dict& keywords) {
   const auto options = options_from<RunOptions>(keywords);
-  return fields_of(without_gil([&] { return verify(graph, source, options); }));
+  return fields_of(without_gil([&] {
+    return of_cliques ? verify_clique(graph, source, options) : verify(graph, source, options);
+  }));
 }
 
 void define_certificate(py::module_& module) {
@@ -135,6 +139,7 @@ void define_module(py::module_& module) {
   define_certificate(module);
   define_vfa(module);
   define_entry(module, "solve", solve);
+  define_entry(module, "solve_clique", solve_clique);
   define_entry(module, "theta", theta);
   define_entry(module, "enumerate", enumerate);
   define_entry(module, "relax", relax);

@@ -43,8 +43,10 @@ py::str to_text(std::string_view bytes) {
 }
 
 py::dict fields_of(GraphFile&& file) {
-  return py::dict("core"_a = std::move(file.graph), "labels"_a = to_labels(file.labels),
-                  "format"_a = to_string(file.format), "warnings"_a = to_texts(file.warnings));
+  return py::dict("core"_a = std::move(file.graph),
+                  "complement_deferred"_a = file.complement_deferred,
+                  "labels"_a = to_labels(file.labels), "format"_a = to_string(file.format),
+                  "warnings"_a = to_texts(file.warnings));
 }
 
 py::dict fields_of(const Progress& progress) {

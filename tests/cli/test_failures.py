@@ -72,7 +72,8 @@ def test_a_bad_file_gets_its_exit_code(text: str, code: int, cause: str) -> None
 
 def test_a_complement_past_the_memory_limit_is_refused() -> None:
     options = ["--complement", "--memory-limit", "100M"]
-    assert "complement" in refusal("solve", "-", *options, input="p edge 50000 0\n", code=3)
+    for task in (["theta"], ["solve", "--method", "vfa"]):
+        assert "complement" in refusal(*task, "-", *options, input="p edge 50000 0\n", code=3)
 
 
 @pytest.mark.parametrize("option", ["--output", "--certificate", "--checkpoint"])

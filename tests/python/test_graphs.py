@@ -121,3 +121,15 @@ def test_bad_input_is_a_value_error_that_names_the_cause(graph, weight, message)
     with pytest.raises(ValueError, match=message) as raised:
         thetaset.solve(graph, weight)
     assert raised.type is thetaset.InputError
+
+
+def test_the_complement_of_a_huge_sparse_graph_is_solved_without_being_built():
+    n = 300_000
+    edges = np.array([*((v, v + 1) for v in range(n - 1)), (5, 7)])
+    complement = thetaset.Graph(edges).complement()
+    found = thetaset.solve(complement, certify=True)
+    assert (found.set, found.optimal) == ([5, 6, 7], True)
+    assert found.graph.edges == n * (n - 1) // 2 - n
+    assert thetaset.verify(complement, found.certificate).optimal
+    assert not thetaset.verify(complement.complement(), found.certificate).valid
+    assert thetaset.solve(complement, weight=np.arange(n)).set == [n - 2, n - 1]

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._core import Graph as CoreGraph
 from ._errors import InputError
 from ._results import GraphInfo, Label
 
@@ -46,7 +47,8 @@ class Graph:
     vertex, or None for weights of 1. By default a graph keeps its own weights, if it has any.
     """
 
-    _core: _core.Graph
+    _stored: CoreGraph
+    _is_complement = False  # Whether this is the complement of `_stored`.
     _labels: Sequence[Label]
     _info: GraphInfo
     _warnings: Sequence[str] = ()
@@ -77,7 +79,7 @@ class Graph:
 
     @property
     def weights(self) -> NDArray[np.float64]:
-        return np.frombuffer(self._core.weights(), dtype=np.float64)
+        return np.frombuffer(self._stored.weights(), dtype=np.float64)
 
     @property
     def edges(self) -> NDArray[np.int32]:
@@ -85,14 +87,27 @@ class Graph:
         return np.frombuffer(self._core.edges(), dtype=np.int32).reshape(-1, 2)
 
     def complement(self) -> "Graph":
-        """The graph whose stable sets are the cliques of this one."""
+        """The graph whose stable sets are the cliques of this one.
+
+        Its edges are built only when something needs them. For a large sparse graph, solve() and
+        verify() do not.
+        """
         other = Graph(self)
-        other._core = self._core.complement()
-        other._info = replace(self._info, edges=other._core.edge_count())
+        other._store(self._stored, not self._is_complement)
+        pairs = self._info.vertices * (self._info.vertices - 1) // 2
+        other._info = replace(self._info, edges=pairs - self._info.edges)
         return other
 
     def __repr__(self) -> str:
         return f"Graph(vertices={self._info.vertices}, edges={self._info.edges})"
+
+    @cached_property
+    def _core(self) -> CoreGraph:
+        return self._stored.complement() if self._is_complement else self._stored
+
+    def _store(self, stored: CoreGraph, is_complement: bool) -> None:
+        self._stored, self._is_complement = stored, is_complement
+        vars(self).pop("_core", None)
 
     @cached_property
     def _numbers(self) -> dict[Label, int]:
@@ -108,8 +123,8 @@ class Graph:
         return [self._labels[number] for number in numbers]
 
     def _connect(self, edges: ArrayLike) -> None:
-        self._core = _core.Graph(len(self._labels), np.asarray(edges, dtype=np.int32).tobytes())
-        self._info = GraphInfo(len(self._labels), self._core.edge_count())
+        self._stored = CoreGraph(len(self._labels), np.asarray(edges, dtype=np.int32).tobytes())
+        self._info = GraphInfo(len(self._labels), self._stored.edge_count())
 
     def _weigh(self, weight: Weight) -> None:
         if isinstance(weight, str):
@@ -129,7 +144,7 @@ class Graph:
             raise InputError(f"the weight of vertex {label!r} is not a finite number")
         if _rounds_an_integer(weight, values):
             self._warnings = [*self._warnings, "weights over 2^53 were rounded to doubles"]
-        self._core = self._core.with_weights(values.tobytes())
+        self._store(self._stored.with_weights(values.tobytes()), self._is_complement)
 
 
 def read_graph(
@@ -157,11 +172,11 @@ def read_graph(
     }
     file = _core.read_graph(path, options)
     graph = Graph.__new__(Graph)
-    graph._core, graph._labels = file["core"], tuple(file["labels"])
+    graph._stored, graph._labels = file["core"], tuple(file["labels"])
     graph._warnings = file["warnings"]
-    edges = graph._core.edge_count()
+    edges = graph._stored.edge_count()
     graph._info = GraphInfo(len(graph._labels), edges, os.fspath(path), file["format"])
-    return graph
+    return graph.complement() if file["complement_deferred"] else graph
 
 
 def as_vector(name: str, values: object) -> NDArray[np.float64]:

@@ -37,7 +37,8 @@ def solve(
     """
     graph = Graph(graph, weight)
     start = {} if initial_set is None else {"initial_set": graph._numbers_of(initial_set)}
-    fields = run(partial(_core.solve, graph._core), {**options, **start})
+    compute = _core.solve_clique if graph._is_complement else _core.solve
+    fields = run(partial(compute, graph._stored), {**options, **start})
     fields["set"] = graph._labels_of(fields["set"])
     fields["stages"] = [Stage(*stage) for stage in fields["stages"]]
     fields["trials"] = fields["trials"] and Trials(*fields["trials"])
@@ -82,11 +83,12 @@ def verify(
     The graph must have the weights and the vertex order that it was solved with. Raises
     ResourceError if time or memory runs out before a verdict.
     """
-    core = Graph(graph, weight)._core
+    graph = Graph(graph, weight)
+    subject = (graph._stored, graph._is_complement)
     if isinstance(certificate, _core.Certificate):
-        return VerifyResult(**run(partial(_core.verify, core, certificate), options))
+        return VerifyResult(**run(partial(_core.verify, *subject, certificate), options))
     if isinstance(certificate, str | os.PathLike):
-        return VerifyResult(**run(partial(_core.verify_file, core, certificate), options))
+        return VerifyResult(**run(partial(_core.verify_file, *subject, certificate), options))
     raise InputError("give a path, or the certificate of a run with certify=True")
 
 

@@ -1,0 +1,1 @@
+target_sources(thetaset_solver PRIVATE degeneracy.cpp greedy_clique.cpp)
