@@ -65,7 +65,8 @@ bool start_rule(ProofRule& rule, std::string_view name) {
 class FieldTargets {
  public:
   template <typename Number>
-  requires std::is_arithmetic_v<Number> JsonTarget into(Number& place) {
+  requires std::is_arithmetic_v<Number> || std::same_as<Number, Units> JsonTarget
+  into(Number& place) {
     return {.number = [&place](double value, std::optional<Units> whole) {
       place = convert_number<Number>(value, whole);
     }};

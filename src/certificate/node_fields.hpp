@@ -14,7 +14,8 @@ namespace thetaset {
 
 /// In the order of ProofRule.
 inline constexpr std::array<std::string_view, std::variant_size_v<ProofRule>> kRuleNames{
-    "cover", "dual", "tree", "reduce", "split", "reorder", "branch", "patches", "settle"};
+    "cover",   "dual",   "tree",    "reduce", "split",
+    "reorder", "branch", "patches", "settle", "cliques"};
 
 /// Calls visit(key, field) for each field of a rule or a factor, which may be const.
 template <typename Part, typename Visit>
@@ -49,6 +50,12 @@ void for_each_field(Part& part, Visit&& visit) {
   } else if constexpr (std::same_as<Kind, Settlement>) {
     for_each_field(part.cover, visit);
     visit("discarded", part.discarded);
+  } else if constexpr (std::same_as<Kind, CliqueOrder>) {
+    visit("order", part.order);
+    visit("bound", part.bound);
+    visit("vertices", part.vertices);
+    visit("rivals", part.rivals);
+    visit("core", part.core);
   } else {
     static_assert(std::same_as<Kind, Factor>);
     visit("rank", part.rank);

@@ -2,17 +2,39 @@
 
 #include "certificate/file_format.hpp"
 #include "checker/checker.hpp"
+#include "checker/digest.hpp"
+#include "io/complement.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
+namespace {
 
-VerifyResult verify(const Graph& graph, const Certificate& certificate, const RunOptions& options) {
-  validate(options);
-  return check_certificate(graph, certificate.data(), Budget(options));
+bool bounds_cliques(const CertificateData& data) {
+  return std::holds_alternative<CliqueOrder>(data.proof.rule);
 }
 
-VerifyResult verify(const Graph& graph, const std::filesystem::path& certificate,
-                    const RunOptions& options) {
+// The cliques of a graph are the stable sets of its complement, so each of these two takes both
+// kinds of proof, and builds the complement for the kind that is not its own.
+VerifyResult judge_stable_sets(const Graph& graph, const CertificateData& data,
+                               const Budget& budget) {
+  if (!bounds_cliques(data)) return check_certificate(graph, data, budget);
+  if (io::has_bulky_complement(graph)) {
+    return {.reason = "the certificate is about the cliques of a sparse graph; pass --complement"};
+  }
+  return check_clique_certificate(io::complement_within(graph, budget.memory()), data, budget);
+}
+
+VerifyResult judge_cliques(const Graph& graph, const CertificateData& data, const Budget& budget) {
+  if (bounds_cliques(data)) return check_clique_certificate(graph, data, budget);
+  if (io::has_bulky_complement(graph) && data.digest == graph_digest(graph)) {
+    return {.reason = "the certificate is about the graph itself; drop --complement"};
+  }
+  return check_certificate(io::complement_within(graph, budget.memory()), data, budget);
+}
+
+template <typename Judge>
+VerifyResult judge_file(Judge judge, const Graph& graph, const std::filesystem::path& certificate,
+                        const RunOptions& options) {
   validate(options);
   const Budget budget(options);
   const auto source = io::open_source(certificate);
@@ -22,7 +44,30 @@ VerifyResult verify(const Graph& graph, const std::filesystem::path& certificate
   } catch (const InputError& error) {
     return {.reason = error.what()};
   }
-  return check_certificate(graph, data, budget);
+  return judge(graph, data, budget);
+}
+
+}  // namespace
+
+VerifyResult verify(const Graph& graph, const Certificate& certificate, const RunOptions& options) {
+  validate(options);
+  return judge_stable_sets(graph, certificate.data(), Budget(options));
+}
+
+VerifyResult verify(const Graph& graph, const std::filesystem::path& certificate,
+                    const RunOptions& options) {
+  return judge_file(judge_stable_sets, graph, certificate, options);
+}
+
+VerifyResult verify_clique(const Graph& graph, const Certificate& certificate,
+                           const RunOptions& options) {
+  validate(options);
+  return judge_cliques(graph, certificate.data(), Budget(options));
+}
+
+VerifyResult verify_clique(const Graph& graph, const std::filesystem::path& certificate,
+                           const RunOptions& options) {
+  return judge_file(judge_cliques, graph, certificate, options);
 }
 
 }  // namespace thetaset

@@ -7,4 +7,7 @@ thetaset_add_module(pipeline
           anytime/policy.cpp anytime/schedule.cpp anytime/sdp_activity.cpp
           anytime/search_activity.cpp anytime/set_activities.cpp anytime/struction_activity.cpp
           anytime/tight_cover_activity.cpp
+          cliques/attempts.cpp cliques/clique_ledger.cpp cliques/sparse_cliques.cpp
+          enumeration/elimination_tables.cpp enumeration/repeated_solves.cpp
+          enumeration/strict_reductions.cpp
   USES reduce certificate solver rounding)

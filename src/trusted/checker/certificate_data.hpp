@@ -21,7 +21,8 @@ struct detail::CertificateData {
   double upper = 0;
   /// For solve: the stable set of the original graph.
   std::vector<Vertex> set;
-  /// Its root is a Reduction, which drops at least the vertices of weight ≤ 0.
+  /// Its root is a Reduction, which drops at least the vertices of weight ≤ 0. Or it is a
+  /// CliqueOrder: then `digest` names the complement of the graph that the claims are about.
   ProofNode proof;
 };
 

@@ -21,12 +21,22 @@ namespace {
 // Another machine may sum a factor's products in another order, and prove this much less.
 constexpr double kLowerBoundDrift = 1e-10;
 
-void check_set(const Graph& graph, std::span<const Vertex> set) {
+void check_digest(const Graph& graph, const CertificateData& certificate) {
+  reject_unless(certificate.digest == graph_digest(graph),
+                "the certificate is for another graph or other weights; read the graph with the "
+                "options that it was solved with");
+}
+
+void check_members(const Graph& graph, std::span<const Vertex> set) {
   const auto is_usable = [&](Vertex v) {
     return v >= 0 && v < graph.vertex_count() && graph.weight(v) > 0;
   };
   reject_unless(std::ranges::all_of(set, is_usable),
                 "the set holds a vertex that is not in the graph, or has no positive weight");
+}
+
+void check_set(const Graph& graph, std::span<const Vertex> set) {
+  check_members(graph, set);
   reject_unless(!find_conflict(graph, set), "the set is not stable");
 }
 
@@ -51,11 +61,12 @@ struct Task {
 // the offsets and the leaves' intervals.
 class ProofWalk {
  public:
-  ProofWalk(const WeightUnit& unit, const CertificateData& certificate, const Budget& budget)
+  // `lanczos_checks` is their number in the whole certificate.
+  ProofWalk(const WeightUnit& unit, CertificateKind kind, int lanczos_checks, const Budget& budget)
       : unit_(unit),
         budget_(budget),
-        is_theta_(certificate.kind == CertificateKind::theta),
-        lanczos_checks_(count_lanczos_checks(certificate.proof)),
+        is_theta_(kind == CertificateKind::theta),
+        lanczos_checks_(lanczos_checks),
         theta_(unit) {}
 
   Units bound(const Task& task) {
@@ -155,6 +166,10 @@ class ProofWalk {
                   "a patch is malformed, or its diagram or its shares are too large");
   }
 
+  static Units check(const CliqueOrder& /*order*/, const Task& /*task*/) {
+    throw Rejection("a bound on cliques can only be the root of a proof");
+  }
+
   Units bound_part(const Task& task, std::size_t child, const Subgraph& part) {
     return bound({task.node.children[child], part.graph, gather(task.weights, part.vertices)});
   }
@@ -237,21 +252,50 @@ VerifyResult check_solve_claims(const CertificateData& claims, const SolveTotals
 VerifyResult check_certificate(const Graph& graph, const CertificateData& certificate,
                                const Budget& budget) try {
   const DefaultFloatMode mode;
-  reject_unless(certificate.digest == graph_digest(graph),
-                "the certificate is for another graph or other weights; read the graph with the "
-                "options that it was solved with");
+  check_digest(graph, certificate);
   reject_unless(std::holds_alternative<Reduction>(certificate.proof.rule),
                 "the proof does not start with a reduction");
   const bool is_theta = certificate.kind == CertificateKind::theta;
   if (!is_theta) check_set(graph, certificate.set);
 
   const WeightUnit unit(graph);
-  ProofWalk walk(unit, certificate, budget);
+  ProofWalk walk(unit, certificate.kind, count_lanczos_checks(certificate.proof), budget);
   const Units bound = walk.bound({certificate.proof, graph, unit.units_up(graph)});
   VerifyResult result =
       is_theta ? check_theta_claims(certificate, walk.theta())
                : check_solve_claims(certificate, solve_totals(graph, unit, certificate.set, bound));
   result.proof = walk.weakest_step();
+  result.failure_probability = result.proof == Proof::lanczos ? kRunFailureProbability : 0;
+  return result;
+} catch (const Rejection& rejection) {
+  return {.reason = rejection.what()};
+}
+
+VerifyResult check_clique_certificate(const Graph& graph, const CertificateData& certificate,
+                                      const Budget& budget) try {
+  const DefaultFloatMode mode;
+  const ProofNode& root = certificate.proof;
+  const auto* order = std::get_if<CliqueOrder>(&root.rule);
+  reject_unless(order != nullptr && certificate.kind == CertificateKind::solve &&
+                    std::ssize(root.children) == child_count(root.rule),
+                "the proof is no bound on cliques");
+  check_digest(graph, certificate);
+  check_members(graph, certificate.set);
+  reject_unless(!find_missing_edge(graph, certificate.set), "the set is not a clique");
+
+  const int lanczos_checks = count_lanczos_checks(root);
+  std::vector<Proof> steps(root.children.size() + 1, Proof::combinatorial);
+  const auto check_child = [&](std::size_t child, const Graph& part, const Budget& share) {
+    const WeightUnit unit(part);
+    ProofWalk walk(unit, CertificateKind::solve, lanczos_checks, share);
+    const Units bound = walk.bound({root.children[child], part, unit.units_up(part)});
+    steps[child] = walk.weakest_step();
+    return bound;
+  };
+  check_clique_order(graph, *order, check_child, budget);
+  VerifyResult result = check_solve_claims(
+      certificate, solve_totals(graph, WeightUnit(graph), certificate.set, order->bound));
+  result.proof = std::ranges::max(steps);
   result.failure_probability = result.proof == Proof::lanczos ? kRunFailureProbability : 0;
   return result;
 } catch (const Rejection& rejection) {

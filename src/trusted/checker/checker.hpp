@@ -15,4 +15,9 @@ namespace thetaset {
 VerifyResult check_certificate(const Graph& graph, const CertificateData& certificate,
                                const Budget& budget);
 
+/// The same for a certificate whose root is a CliqueOrder, and whose claims are about the cliques
+/// of `graph`. It rejects any other.
+VerifyResult check_clique_certificate(const Graph& graph, const CertificateData& certificate,
+                                      const Budget& budget);
+
 }  // namespace thetaset

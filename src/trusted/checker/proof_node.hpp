@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "checker/clique_cover.hpp"
+#include "checker/clique_order.hpp"
 #include "checker/patch_cover.hpp"
 #include "checker/search_tree.hpp"
 #include "checker/settlement.hpp"
@@ -40,7 +41,7 @@ struct Branch {
 };
 
 using ProofRule = std::variant<CliqueCover, DualProof, SearchTree, Reduction, Split, Reordering,
-                               Branch, PatchCover, Settlement>;
+                               Branch, PatchCover, Settlement, CliqueOrder>;
 
 /// The graph of a child numbers its vertices from 0, in the order that they have in the parent.
 struct ProofNode {
@@ -57,6 +58,9 @@ inline constexpr std::size_t kDeepestProof = 2000;
 /// How many children a node with this rule has.
 inline std::int64_t child_count(const ProofRule& rule) {
   if (const auto* split = std::get_if<Split>(&rule)) return split->parts;
+  if (const auto* cliques = std::get_if<CliqueOrder>(&rule)) {
+    return std::ssize(cliques->vertices) + (cliques->core != 0 ? 1 : 0);
+  }
   if (std::holds_alternative<Branch>(rule)) return 2;
   const bool has_one = std::holds_alternative<Reduction>(rule) ||
                        std::holds_alternative<Reordering>(rule) ||
