@@ -153,6 +153,16 @@ TEST_CASE("the threads change no bound on cliques, and a run repeats") {
   CHECK(solve_clique(graph, certifying(1)).weight == result.weight);
 }
 
+TEST_CASE("a run on cliques ends once it has the gap that was asked for") {
+  const Graph graph = testing::random_graph(700, 0.1, 1);
+  SolveOptions options = certifying();
+  options.gap = 0.7;
+  const SolveResult result = solve_clique(graph, options);
+  CHECK(result.status == SolveStatus::finished);
+  CHECK(result.gap <= 0.7);
+  require_certified(graph, result);
+}
+
 TEST_CASE("a hard core in a sparse graph has a proved bound under any time limit", "[heavy]") {
   const Graph graph =
       testing::disjoint_union(testing::random_graph(300, 0.9, 1), testing::cycle(5000));

@@ -21,7 +21,7 @@ class TightCoverActivity final : public Activity {
         ceiling_(component_.bound()) {}
 
   double claim() const override {
-    if (is_out_of_memory_) return 0;
+    if (is_out_of_memory_ || open_.awaits_patches(1)) return 0;
     if (!is_packed()) return packing_claim();
     if (!is_worth_asking()) return 0;
     if (slack() > 0) return kLooseClaim * std::min(1.0, kLoosePatience / (asked_work_ + 1e-9));

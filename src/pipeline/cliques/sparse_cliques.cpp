@@ -120,14 +120,22 @@ class CliqueRun {
   // The rounds end here if memory keeps every attempt from starting.
   static constexpr double kEndless = 1e9;
 
-  bool is_open() const { return !budget_.expired() && ledger_.bound() > ledger_.weight(); }
+  bool has_reached_gap() const {
+    const WeightUnit& unit = ordered_.unit();
+    const Interval proved{unit.value_down(ledger_.weight()), unit.value_up(ledger_.bound())};
+    return options_.gap && proved.width() <= *options_.gap;
+  }
+
+  bool is_open() const {
+    return !budget_.expired() && ledger_.bound() > ledger_.weight() && !has_reached_gap();
+  }
 
   void sweep() {
     const Vertex tail = dense_tail(ordered_, kCoreDensity);
     const Vertex tail_start = ordered_.graph().vertex_count() - tail;
     int failures = 0;
     int failures_in_tail = 0;
-    for (std::size_t length = 1; !budget_.expired();) {
+    for (std::size_t length = 1; is_open();) {
       const std::vector<CliqueProblem> wave = ledger_.take_fresh(length);
       if (wave.empty()) break;
       const Effort effort{.search_work = failures < kMostFailedSearches ? kQuickSearchWork : 0};
@@ -137,7 +145,10 @@ class CliqueRun {
         ++failures;
         if (ordered_.position(wave[k].vertex) >= tail_start) ++failures_in_tail;
       }
-      if (failures_in_tail >= kFailuresForCore && ledger_.core() == 0) ledger_.merge_core(tail);
+      if (failures_in_tail >= kFailuresForCore && ledger_.core() == 0) {
+        ledger_.merge_core(tail);
+        failures_in_tail = 0;
+      }
       const auto searches = wave.size() - std::ranges::count(outcomes, Outcome::cheap);
       length = searches < kSearchesPerThread * budget_.threads()
                    ? std::min(2 * length, kLongestWave)
@@ -238,6 +249,7 @@ class CliqueRun {
 
   SolveStatus status(bool optimal) const {
     if (optimal) return SolveStatus::optimal;
+    if (has_reached_gap()) return SolveStatus::finished;
     if (budget_.interrupted()) return SolveStatus::interrupted;
     return budget_.expired() ? SolveStatus::time_limit : SolveStatus::finished;
   }
