@@ -46,6 +46,7 @@ class Packing {
 
   CliqueCover cover() const {
     std::vector<std::size_t> ends;
+    ends.reserve(cliques_.size());
     std::size_t end = 0;
     for (const Growing& clique : cliques_) ends.push_back(std::exchange(end, end + clique.size));
     std::vector<Vertex> members(seats_.size());

@@ -9,6 +9,7 @@
 #include "pipeline/enumeration/elimination_tables.hpp"
 #include "pipeline/enumeration/repeated_solves.hpp"
 #include "pipeline/enumeration/strict_reductions.hpp"
+#include "reduce/reduce.hpp"
 #include "rounding/perfect/optimal_set_stream.hpp"
 #include "solver/search/search.hpp"
 #include "support/budget.hpp"
@@ -27,13 +28,21 @@ constexpr std::size_t kMostStoredVertices = 1 << 24;
 constexpr Vertex kTinyComponent = 12;
 // Up to this size the search is quick, and nothing else is tried.
 constexpr Vertex kPlainComponent = 40;
+// Beyond this size, the search often stalls in listing even where it finds the optimum at once.
+constexpr Vertex kSmallComponent = 256;
 // Tables may take this share of the memory. Where Algorithm 2 could be used in their place, they
 // may take this much work for each vertex.
 constexpr double kTablesShareOfMemory = 0.5;
 constexpr double kTableWorkPerVertex = 2e-3;
 
-// Tables if the graph is narrow, unless the search is quicker still; else the search if it can
-// hold the graph; else solve(). `table_bytes` counts what the tables of all components hold.
+// Whether the reductions of solve() leave next to nothing, so that each solve is quick.
+bool is_reducible(const Graph& graph, const Budget& budget) {
+  return reduce(graph, WeightUnit(graph), RuleSet::stable_set(), budget).graph.vertex_count() <=
+         kTinyComponent;
+}
+
+// Tables if the graph is narrow, unless the search is quicker still; else the search if it suits
+// the graph; else solve(). `table_bytes` counts what the tables of all components hold.
 std::unique_ptr<OptimalSetSource> make_source(Graph graph, double& table_bytes,
                                               const Budget& budget) {
   const Vertex n = graph.vertex_count();
@@ -41,16 +50,18 @@ std::unique_ptr<OptimalSetSource> make_source(Graph graph, double& table_bytes,
   std::optional<Elimination> plan = n > kPlainComponent ? find_elimination(graph) : std::nullopt;
   const double room = kTablesShareOfMemory * static_cast<double>(budget.memory()) - table_bytes;
   if (plan && plan->bytes() > room) plan.reset();
-  if (plan && is_searchable &&
-      (plan->work() > kTableWorkPerVertex * n ||
-       Search(graph, WeightUnit(graph).units_up(graph)).run(plan->work(), budget))) {
+  if (plan && is_searchable && plan->work() > kTableWorkPerVertex * n) plan.reset();
+  if (plan && n <= kSmallComponent &&
+      Search(graph, WeightUnit(graph).units_up(graph)).run(plan->work(), budget)) {
     plan.reset();
   }
   if (plan) {
     table_bytes += plan->bytes();
     return std::make_unique<EliminationTables>(graph, std::move(*plan));
   }
-  if (is_searchable) return std::make_unique<OptimalSetStream>(std::move(graph));
+  if (n <= kSmallComponent || (is_searchable && !is_reducible(graph, budget))) {
+    return std::make_unique<OptimalSetStream>(std::move(graph));
+  }
   return std::make_unique<RepeatedSolves>(std::move(graph));
 }
 

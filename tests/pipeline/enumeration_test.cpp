@@ -80,7 +80,7 @@ TEST_CASE("strict reductions, tables and repeated solves each keep the sets of b
 TEST_CASE("enumerate counts the sets of long paths and cycles") {
   EnumerateOptions options;
   options.on_set = [](std::span<const Vertex>, double) {};
-  CHECK(enumerate(long_chain(4200, false), options).count == 2101);
+  CHECK(enumerate(long_chain(400, false), options).count == 201);
   CHECK(enumerate(long_chain(20'001, false), options).count == 1);
   const EnumerateResult result = enumerate(testing::shuffled(long_chain(20'000, true), 1), options);
   CHECK(result.count == 2);

@@ -118,6 +118,7 @@ Graph SmallProblem::complement(Units rival, const Budget& budget) const {
   require_room_for_problem(static_cast<double>(size) * size * sizeof(Vertex), budget);
   const WeightUnit& unit = ordered_.unit();
   std::vector<double> weights;
+  weights.reserve(vertices_.size() + 1);
   for (const Vertex v : vertices_) weights.push_back(unit.value_up(ordered_.weights()[v]));
   const Units total = sum_over(ordered_.weights(), vertices_);
   const bool has_rival =
