@@ -132,7 +132,8 @@ TEST_CASE("a kernel weight that is no double does not raise the lower bound on t
   const Kernel kernel = reduced(graph, RuleSet::theta());
   CHECK(kernel.graph.weight(0) == 0x1p60);
   CHECK(bool{kernel.excess == 1});
-  ThetaTotals totals(WeightUnit(graph), kernel.offset, kernel.excess);
+  ThetaTotals totals{WeightUnit(graph)};
+  totals.add_offset(kernel.offset, kernel.excess);
   totals.add(8, 9);
   CHECK(totals.lower() == 8);
   CHECK(totals.upper() == 10);
