@@ -34,6 +34,7 @@ void WindowReducer::reset(Slot capacity) {
   levels_.resize(window_.capacity());
   is_central_.resize(window_.capacity());
   positions_.resize(window_.capacity());
+  hubs_.clear();
   kept_steps_ = 0;
   kept_offset_ = 0;
   undo_changes();
@@ -66,8 +67,15 @@ void WindowReducer::run(const WindowLimits& limits, const Budget& budget) {
       if (has_slot(window_.alive(), v) && levels_[v] == level && has_work_left()) attempt(v, level);
     }
   }
-  // No window of this level would do better for it.
-  if (is_center_hemmed_in) levels_[0] = limits.level + 1;
+  // No window of this level would do better for these.
+  const auto put_off = [&](Slot v) { levels_[v] = std::max<Level>(levels_[v], limits.level + 1); };
+  if (is_center_hemmed_in) put_off(0);
+  for (const Slot hub : hubs_) {
+    if (!has_work_left() || !has_slot(window_.alive(), hub) || window_.is_inner(hub)) continue;
+    for_each_slot(window_.row(hub), [&](Slot v) {
+      if (window_.is_inner(v)) put_off(v);
+    });
+  }
 }
 
 // Wakes some vertices of level 0, from the slot `next` on. Returns where to go on.

@@ -47,6 +47,8 @@ class WindowReducer {
   void reset(Slot capacity);
   /// Attempts are made only at central vertices, which lie far enough from the border.
   void load_vertex(Units weight, Level level, bool is_inner, bool is_central);
+  /// A hub has too many neighbours to be an inner vertex of any window.
+  void mark_hub(Slot v) { hubs_.push_back(v); }
   /// Each edge once.
   void load_edge(Slot u, Slot v) { window_.connect(u, v); }
 
@@ -83,6 +85,7 @@ class WindowReducer {
   WindowLog log_;
   std::vector<Level> levels_;
   std::vector<char> is_central_;
+  std::vector<Slot> hubs_;
 
   // The vertices whose neighbours have changed: since the last commit, since exchanges were tried
   // there, and since a struction was.

@@ -100,6 +100,7 @@ std::int64_t WindowedGraph::load(const Ball& ball, WindowReducer& reducer) const
   for (Slot slot = 0; slot < std::ssize(ball.places); ++slot) {
     const std::vector<Place>& row = nodes_[ball.places[slot]].row;
     const bool is_hub = row.size() > kHubRowPerBall * size;
+    if (is_hub) reducer.mark_hub(slot);
     arcs += static_cast<std::int64_t>(std::min(row.size(), kHubRowPerBall * size));
     for (const Place u : is_hub ? ball.places : row) {
       if (states_[u].slot <= slot) continue;

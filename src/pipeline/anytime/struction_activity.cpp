@@ -47,7 +47,7 @@ class StructionActivity final : public Activity {
       done += advance_in_level(work, share);
       if (should_refine(budget)) return done + refine(budget);
       has_ended_ = struction_->has_ended();
-    } while (done < work && !has_ended_ && thrift() >= 1 && !budget.expired());
+    } while (done < kLongestSprint && !has_ended_ && thrift() >= 1 && !budget.expired());
     if (has_ended_) struction_.reset();
     return done;
   }
@@ -68,6 +68,8 @@ class StructionActivity final : public Activity {
   static constexpr double kRecentShare = 0.2;
   // A vertex that goes for this much work is cheaper than what it would cost the other activities.
   static constexpr double kCheapWorkPerVertex = 6e-5;
+  // While they go so cheaply, a turn may last this long, since many graphs are gone by then.
+  static constexpr double kLongestSprint = 0.5;
   // Graphs that it finishes take less than this for each vertex, and soon lose this share.
   static constexpr double kMostWorkPerVertex = 2e-3;
   static constexpr double kLeastRemovedShare = 0.1;
