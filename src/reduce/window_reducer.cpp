@@ -6,11 +6,15 @@
 namespace thetaset {
 namespace {
 
-// In the size that an attempt must lower, an edge counts as this share of a vertex. A kernel that
-// stays sparse goes on shrinking for longer.
-constexpr double kEdgeShare = 0.02;
+// In the size that an attempt must lower, an edge counts as this share of a vertex. More keeps the
+// kernel sparser, but leaves dense remnants that could have gone.
+constexpr double kEdgeShare = 0.005;
 // An attempt is cut short after this much work at level 0, and twice that at each level more.
 constexpr std::int64_t kAttemptWork = 300'000;
+// From this level on, an attempt that has not paid yet may go on with further structions. Earlier,
+// single ones gain more for the same work.
+constexpr Level kFirstChainLevel = 5;
+constexpr int kLongestChain = 5;
 // The growth that a level allows is twice as large at this degree as at degree 0.
 constexpr std::int64_t kDoublingDegree = 7;
 // A dense window is settled in parts of this size, so that its work can be cut short.
@@ -64,7 +68,8 @@ void WindowReducer::run(const WindowLimits& limits, const Budget& budget) {
   while (has_work_left() && collect_due(limits.level)) {
     const Level level = levels_[due_.front()];
     for (const Slot v : due_) {
-      if (has_slot(window_.alive(), v) && levels_[v] == level && has_work_left()) attempt(v, level);
+      if (has_slot(window_.alive(), v) && levels_[v] == level && has_work_left())
+        attempt(v, limits.level);
     }
   }
   // No window of this level would do better for these.
@@ -102,7 +107,8 @@ bool WindowReducer::collect_due(Level highest) {
   return !due_.empty();
 }
 
-void WindowReducer::attempt(Slot v, Level level) {
+void WindowReducer::attempt(Slot v, Level highest) {
+  const Level level = levels_[v];
   if (!can_remove_around(v)) return;
   if (!find_sets(v, most_made(level, window_.degree(v)))) {
     levels_[v] = level + 1;
@@ -111,13 +117,30 @@ void WindowReducer::attempt(Slot v, Level level) {
   const Slot vertices = window_.vertex_count();
   const std::int64_t edges = window_.edge_count();
   last_work_ = work() + (kAttemptWork << level);
-  apply_struction(v);
-  settle();
-  const Slot removed = vertices - window_.vertex_count();
-  const auto added_edges = static_cast<double>(window_.edge_count() - edges);
-  if (removed >= 0 && removed > kEdgeShare * added_edges) return keep_changes();
+  int structions_left = highest >= kFirstChainLevel ? kLongestChain : 1;
+  for (Slot next = v; next >= 0; next = --structions_left > 0 ? find_sequel(highest) : -1) {
+    apply_struction(next);
+    settle();
+    const Slot removed = vertices - window_.vertex_count();
+    const auto added_edges = static_cast<double>(window_.edge_count() - edges);
+    if (removed >= 0 && removed > kEdgeShare * added_edges) return keep_changes();
+  }
   undo_changes();
   levels_[v] = kNoLevel;
+}
+
+// The touched vertex whose struction needs the lowest level, with its sets found; −1 if none.
+Slot WindowReducer::find_sequel(Level highest) {
+  by_degree_.clear();
+  for_each_slot(touched_, [&](Slot v) { by_degree_.emplace_back(window_.degree(v), v); });
+  std::ranges::sort(by_degree_);
+  for (Level level = 1; level <= highest; ++level) {
+    for (const auto& [degree, v] : by_degree_) {
+      if (must_stop()) return -1;
+      if (find_sets(v, most_made(level, degree))) return v;
+    }
+  }
+  return -1;
 }
 
 // Exchanges are cheaper and add no edges, so they go first. Structions go by degree.

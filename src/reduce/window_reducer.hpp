@@ -64,7 +64,8 @@ class WindowReducer {
  private:
   Slot wake_unseen(Slot next);
   bool collect_due(Level highest);
-  void attempt(Slot v, Level level);
+  void attempt(Slot v, Level highest);
+  Slot find_sequel(Level highest);
   void settle();
   void keep_changes();
   void undo_changes();

@@ -75,7 +75,8 @@ class StructionActivity final : public Activity {
   static constexpr double kLeastRemovedShare = 0.1;
   // A run without a time limit waits this long for it to finish.
   static constexpr double kOvertime = 30;
-  // It has stalled if a level after the probing ones removes less than this share.
+  // It has stalled if a level that chains structions removes less than this share.
+  static constexpr int kFirstStallingLevel = 5;
   static constexpr double kStalledShare = 0.02;
 
   // A kernel is worth a new start if it has at most these shares of the vertices and the edges.
@@ -107,7 +108,7 @@ class StructionActivity final : public Activity {
     recent_removed_ = kept * recent_removed_ + std::max(before - count_, 0.0);
     if (struction_->level() > level) {
       has_stalled_ =
-          level > kLastProbingLevel && count_ > (1 - kStalledShare) * count_before_level_;
+          level >= kFirstStallingLevel && count_ > (1 - kStalledShare) * count_before_level_;
       count_before_level_ = count_;
     }
     return done;
