@@ -19,9 +19,9 @@ struct ActivityKind {
 
 // Their first rounds come in this order.
 constexpr std::array kActivityKinds{
+    ActivityKind{"struction", make_struction_activity},
     ActivityKind{"patches", make_patch_activity},
     ActivityKind{"local-search", make_local_search_activity},
-    ActivityKind{"struction", make_struction_activity},
     ActivityKind{"dive", make_dive_activity},
     ActivityKind{"search", make_search_activity},
     ActivityKind{"sdp", make_sdp_activity},
