@@ -25,7 +25,9 @@ class StructionActivity final : public Activity {
 
   double claim() const override {
     if (has_ended_) return 0;
-    const bool is_probing = !struction_ || struction_->level() <= kLastProbingLevel;
+    // The first turn may be a sprint, which a small claim would have to pay off for long.
+    if (!struction_) return kShrinkingClaim;
+    const bool is_probing = struction_->level() <= kLastProbingLevel;
     const double promise = std::min(std::max(pace(), thrift()), 1.0);
     return std::max(kShrinkingClaim * promise * promise,
                     is_probing ? kProbingClaim : kStalledClaim);
@@ -35,6 +37,7 @@ class StructionActivity final : public Activity {
 
   double advance(double work, const Budget& budget) override {
     const Budget share = budget.with_memory(budget.memory() / kPartsOfMemory);
+    const double sprint = claim() >= kShrinkingClaim ? kLongestSprint : 0;
     double done = 0;
     if (!struction_) {
       has_ended_ =
@@ -47,7 +50,7 @@ class StructionActivity final : public Activity {
       done += advance_in_level(work, share);
       if (should_refine(budget)) return done + refine(budget);
       has_ended_ = struction_->has_ended();
-    } while (done < kLongestSprint && !has_ended_ && thrift() >= 1 && !budget.expired());
+    } while (done < sprint && !has_ended_ && thrift() >= 1 && !budget.expired());
     if (has_ended_) struction_.reset();
     return done;
   }
@@ -56,7 +59,7 @@ class StructionActivity final : public Activity {
 
  private:
   // Finishing ends the run. The first levels are cheap, and tell whether there is hope.
-  static constexpr double kShrinkingClaim = 6;
+  static constexpr double kShrinkingClaim = 16;
   static constexpr double kProbingClaim = 0.2;
   static constexpr double kStalledClaim = 0.03;
   static constexpr int kLastProbingLevel = 3;
