@@ -29,7 +29,7 @@ class StructionActivity final : public Activity {
     if (!struction_) return kShrinkingClaim;
     const bool is_probing = struction_->level() <= kLastProbingLevel;
     const double promise = std::min(std::max(pace(), thrift()), 1.0);
-    return std::max(kShrinkingClaim * promise * promise,
+    return std::max(kShrinkingClaim * promise * promise * promise,
                     is_probing ? kProbingClaim : kStalledClaim);
   }
 
