@@ -28,7 +28,9 @@ void ReplayGraph::tidy(Row& row) {
   if (row.sorted < row.heads.size()) {
     const auto tail = row.heads.begin() + static_cast<std::ptrdiff_t>(row.sorted);
     std::sort(tail, row.heads.end());
-    std::inplace_merge(row.heads.begin(), tail, row.heads.end());
+    std::vector<Vertex> merged(row.heads.size());
+    std::merge(row.heads.begin(), tail, tail, row.heads.end(), merged.begin());
+    row.heads = std::move(merged);
   }
   added_arcs_ -= static_cast<std::int64_t>(
       std::erase_if(row.heads, [&](Vertex u) { return weights_[u] == 0; }));
