@@ -102,7 +102,7 @@ class JsonEvents {
   }
   bool string(std::string& text) {
     expect(next().text != nullptr);
-    charge(kBytesPerNumber);
+    charge(kBytesPerNumber + 2 * text.size());
     next().text(text);
     return true;
   }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "certificate/base64.hpp"
 #include "certificate/file_format.hpp"
 #include "certificate/json_events.hpp"
 #include "certificate/node_fields.hpp"
@@ -75,6 +76,13 @@ class FieldTargets {
   template <typename Number>
   JsonTarget into(std::vector<Number>& list) {
     return {.elements = [&list] { return append_to(list); }};
+  }
+
+  static JsonTarget into(std::vector<std::uint8_t>& bytes) {
+    const auto append = [&bytes](std::string_view text) {
+      require_form(append_from_base64(text, bytes), "the records of a tree are not in base64");
+    };
+    return {.elements = [append] { return JsonTarget{.text = append}; }};
   }
 
   static JsonTarget into(Proof& proof) {

@@ -34,6 +34,8 @@ void for_each_field(Part& part, Visit&& visit) {
   } else if constexpr (std::same_as<Kind, SearchTree>) {
     visit("order", part.order);
     visit("moves", part.moves);
+    // A tree of moves is written as it always was.
+    if (!std::is_const_v<Part> || !part.records.empty()) visit("records", part.records);
   } else if constexpr (std::same_as<Kind, Reduction>) {
     visit("steps", part.steps);
     visit("flows", part.steps.flows);

@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <utility>
 
+#include "certificate/base64.hpp"
 #include "certificate/file_format.hpp"
 #include "certificate/node_fields.hpp"
 #include "io/output_file.hpp"
@@ -93,6 +95,17 @@ class CertificateWriter {
         value(v);
       }
       file_.write("]");
+    }
+    file_.write("]");
+  }
+
+  // In pieces, since a reader holds each string whole.
+  void value(const std::vector<std::uint8_t>& bytes) {
+    constexpr std::size_t kBytesPerString = 3 << 14;
+    file_.write("[");
+    for (std::size_t i = 0; i < bytes.size(); i += kBytesPerString) {
+      if (i > 0) file_.write(",\n");
+      text(to_base64({&bytes[i], std::min(kBytesPerString, bytes.size() - i)}));
     }
     file_.write("]");
   }

@@ -93,10 +93,16 @@ void Run::end_round(std::string_view stage) {
   }
 }
 
+void Run::warn(std::string warning) {
+  const std::scoped_lock lock(warnings_mutex_);
+  warnings_.insert(std::move(warning));
+}
+
 std::vector<std::string> Run::finish() {
   announce("done");
   std::vector<std::string> warnings = sdp_.warnings();
   std::ranges::move(patches_.warnings(parts_), std::back_inserter(warnings));
+  warnings.insert(warnings.end(), warnings_.begin(), warnings_.end());
   if (checkpoint_) {
     checkpoint_->save(state(), budget_);
     std::ranges::move(checkpoint_->warnings(), std::back_inserter(warnings));

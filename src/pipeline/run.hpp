@@ -3,7 +3,9 @@
 
 #pragma once
 
+#include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -38,6 +40,8 @@ class Run {
   void announce(std::string_view stage);
   /// Ends a round of work: books it to `stage`, reports progress, and saves the checkpoint if due.
   void end_round(std::string_view stage);
+  /// Adds to the run's warnings, unless it has this one. Any thread may call it.
+  void warn(std::string warning);
   /// Saves the checkpoint, and returns the run's warnings.
   std::vector<std::string> finish();
 
@@ -61,6 +65,8 @@ class Run {
   PatchBounds patches_;
   std::vector<Stage> stages_;
   double next_report_ = 0;
+  std::mutex warnings_mutex_;
+  std::set<std::string> warnings_;  // Sorted, so that their order does not depend on the threads.
 };
 
 }  // namespace thetaset
