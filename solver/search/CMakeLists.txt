@@ -1,2 +1,3 @@
 target_sources(thetaset_solver PRIVATE
-  branch_and_bound.cpp sampling.cpp search.cpp search_graph.cpp sparse_nodes.cpp)
+  branch_and_bound.cpp group_bound.cpp group_search.cpp local_graph.cpp sampling.cpp search.cpp
+  search_graph.cpp sparse_nodes.cpp subtree_search.cpp)

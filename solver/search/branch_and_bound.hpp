@@ -1,4 +1,4 @@
-// The depth-first search behind Search, and the log of moves that becomes its proof.
+// The depth-first search for small or sparse graphs, and the log of moves that becomes its proof.
 //
 // A node has chosen vertices S, and candidates P that are adjacent to none of them. A best set of P
 // either holds a given vertex v or does not:
@@ -37,7 +37,8 @@ class BranchAndBound {
   /// Before the first step: log the moves, for as long as they fit the limit.
   void keep_moves() { keeps_moves_ = true; }
   void limit_moves(std::size_t most) { most_moves_ = most; }
-  bool has_moves() const { return keeps_moves_; }
+  bool has_proof() const { return keeps_moves_; }
+  std::size_t proof_bytes() const { return moves_.size() * sizeof(std::uint16_t); }
   std::vector<std::uint16_t> take_moves();
 
   /// Before the first step: report every set of at least `weight`, in place of improving on it.

@@ -2,10 +2,11 @@
 //
 // This is the folder's entry point. A search proves a set optimal where θ lies too far above it,
 // and can keep its tree as the proof, which check_tree() replays. It takes and gives the graph's
-// own vertices; search_graph.hpp renumbers them, branch_and_bound.hpp searches, and sampling.hpp
-// looks for a good set to beat.
+// own vertices; search_graph.hpp renumbers them, and sampling.hpp looks for a good set to beat.
+// branch_and_bound.hpp searches tiny and mesh-like graphs, and group_search.hpp all others.
 //
 // Work is in nominal seconds of one 2 GHz core. It is counted, not timed, so a run repeats exactly.
+// On several threads it is the work of one of them.
 
 #pragma once
 
@@ -52,10 +53,15 @@ class Search {
   Units best_weight() const;
 
   double work() const;
-  /// A guess from a few random paths down the open branches, often off by a factor of 3, and far
-  /// too high until a good set is known. Its cost, about a millisecond, counts as work.
+  /// A guess from a sample of the nodes under the open branches, for the threads of the last
+  /// budget. It is far too high until a good set is known. Its cost, up to a few
+  /// milliseconds, counts as work. A long search may start again if another method looks much
+  /// quicker.
   double estimate_work_left();
 
+  /// Whether the tree is being kept, and what it holds so far.
+  bool has_tree() const;
+  double tree_bytes() const;
   /// The proof of best_weight(), once. Nothing unless the search is complete and the tree was
   /// kept; it is given up when it outgrows a quarter of the memory of run()'s budget.
   std::optional<SearchTree> take_tree();

@@ -1,5 +1,7 @@
 // Branch and bound, in earnest only where it is predicted to finish.
 
+#include <algorithm>
+
 #include "arithmetic/directed.hpp"
 #include "arithmetic/random.hpp"
 #include "pipeline/anytime/activity.hpp"
@@ -11,6 +13,10 @@ namespace {
 // Components up to this size are first searched, for this much work a vertex.
 constexpr Vertex kTinyVertices = 150;
 constexpr double kTinyWorkPerVertex = 2e-5;
+
+constexpr const char* kLostProofWarning =
+    "the proof of an exact search outgrew the memory and was given up, so the search cannot lower "
+    "the certified bound; raise the memory limit, or ask for no certificate";
 
 // Records that a complete search has found no heavier set. A certificate must prove the bound, so
 // if one is wanted, a search without its tree is void.
@@ -26,7 +32,7 @@ class SearchActivity final : public Activity {
 
   double claim() const override {
     if (component_.graph().vertex_count() > kMostSearchVertices || has_ended_) return 0;
-    if (is_promising()) return kPromisingClaim;
+    if (is_promising()) return promising_claim();
     return is_dense() ? kSamplingClaim : kProbingClaim;
   }
 
@@ -50,18 +56,29 @@ class SearchActivity final : public Activity {
     if (search_->best_weight() > component_.weight()) open_.hand_in(search_->best_set());
     predicted_work_ = search_->estimate_work_left();
     has_ended_ = search_->complete();
+    if (options_.certify && !search_->has_tree()) open_.context.run.warn(kLostProofWarning);
     if (has_ended_) close_by_search(component_, search_->take_tree());
     return search_->work() - before;
   }
 
-  double held_bytes() const override { return search_ ? Search::bytes(component_.graph()) : 0; }
+  double held_bytes() const override {
+    return search_ ? Search::bytes(component_.graph()) + search_->tree_bytes() : 0;
+  }
 
  private:
   // A search that will finish ends the run, one that samples competes with the local search, and
   // any other only keeps its prediction up to date.
-  static constexpr double kPromisingClaim = 4;
+  static constexpr double kLeastPromisingClaim = 1;
+  static constexpr double kMostPromisingClaim = 60;
   static constexpr double kSamplingClaim = 0.5;
   static constexpr double kProbingClaim = 0.02;
+  // A promising claim is this many times the work done over the work left. So the others first get
+  // a share of what the search will take, in case they end the run sooner: a few percent, or a
+  // third while θ may still prove the set optimal.
+  static constexpr double kClaimGrowth = 400;
+  static constexpr double kClaimGrowthBesideTheta = 40;
+  // Predictions and machines vary, so a search starts even if it looks this much too long.
+  static constexpr double kOptimism = 1.3;
   // A run without a time limit waits this long for a proof.
   static constexpr double kOvertime = 5;
   static constexpr double kShareOfMemory = 0.25;
@@ -74,7 +91,18 @@ class SearchActivity final : public Activity {
   }
 
   bool is_promising() const {
-    return predicted_work_ <= (options_.time_limit ? open_.context.work_left : kOvertime);
+    return predicted_work_ <=
+           (options_.time_limit ? kOptimism * open_.context.work_left : kOvertime);
+  }
+
+  double promising_claim() const {
+    const double theta = open_.context.run.sdp().theta(component_).lower;
+    const double next_weight =
+        component_.unit().value_down(component_.weight() + component_.weight_step());
+    const double growth = theta < next_weight ? kClaimGrowthBesideTheta : kClaimGrowth;
+    if (growth * search_->work() >= kMostPromisingClaim * predicted_work_)
+      return kMostPromisingClaim;
+    return std::max(growth * search_->work() / predicted_work_, kLeastPromisingClaim);
   }
 
   std::optional<Search> search_;

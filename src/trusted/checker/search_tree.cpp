@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "checker/group_records.hpp"
 #include "graph/subgraph.hpp"
 
 namespace thetaset {
@@ -174,10 +175,13 @@ std::optional<Units> check_tree(const Graph& graph, std::span<const Units> weigh
   if (graph.vertex_count() > kMostSearchVertices || !is_order_of(graph, tree.order)) {
     return std::nullopt;
   }
+  const Graph ordered = induced_subgraph(graph, tree.order).graph;
+  if (!tree.records.empty()) {
+    if (!tree.moves.empty()) return std::nullopt;
+    return check_records(ordered, gather(weights, tree.order), tree.records, budget);
+  }
   try {
-    return TreeChecker(induced_subgraph(graph, tree.order).graph, gather(weights, tree.order),
-                       tree.moves, budget)
-        .bound_graph();
+    return TreeChecker(ordered, gather(weights, tree.order), tree.moves, budget).bound_graph();
   } catch (const MalformedTree&) {
     return std::nullopt;
   }

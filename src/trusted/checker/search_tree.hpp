@@ -31,6 +31,8 @@ struct SearchTree {
   std::vector<Vertex> order;
   /// Each is kMoveKinds · (the position of v in `order`, or 0) + the kind.
   std::vector<std::uint16_t> moves;
+  /// In place of the moves, a tree may have the records of group_records.hpp.
+  std::vector<std::uint8_t> records;
 };
 
 inline std::uint16_t encode_move(Move kind, Vertex position = 0) {
