@@ -7,7 +7,9 @@ docs/certificates.md defines the format. Duals are checked as dense matrices, wh
 components of up to a few thousand vertices.
 """
 
+import base64
 import hashlib
+import itertools
 import json
 import math
 import struct
@@ -182,7 +184,82 @@ def node_bound(graph: Graph, first: set[int], moves: Iterator[int]) -> Fraction:
     raise ValueError("the tree ends too soon")
 
 
+def numbers_in(data: Iterator[int]) -> Iterator[int]:
+    value = shift = 0
+    for byte in data:
+        value, shift = value | (byte & 127) << shift, shift + 7
+        if byte < 128:
+            yield value
+            value = shift = 0
+
+
+def cliques_up_to(graph: Graph, left: set[int], limit: Fraction) -> list[tuple[set[int], Fraction]]:
+    """Greedy cliques with their amounts. The vertices that they cover leave `left`."""
+    uncovered, cliques = {v: graph.weights[v] for v in sorted(left)}, []
+    while uncovered and limit > 0:
+        clique: set[int] = set()
+        for v in uncovered:
+            clique |= {v} if clique <= graph.neighbors[v] else set()
+        amount = min(limit, *(uncovered[v] for v in clique))
+        cliques.append((clique, amount))
+        limit -= amount
+        uncovered = {v: rest for v, w in uncovered.items() if (rest := w - amount * (v in clique))}
+    left &= uncovered.keys()
+    return cliques
+
+
+def grouped_node(
+    graph: Graph, candidates: set[int], body: Iterator[int], step: Fraction
+) -> tuple[Fraction, list[int]]:
+    """The branches of a record, and a bound on the other candidates."""
+    left, branches = set(candidates), []
+    cliques = cliques_up_to(graph, left, next(body, 0) * step)
+    claims: list[tuple[int, set[int], Fraction]] = []
+    for v in sorted(left):
+        first = next(body, 0)
+        if first == 0:
+            branches.append(v)
+            continue
+        names, unpaid = itertools.chain([first], body), graph.weights[v]
+        while unpaid > 0:
+            possible, group, members = candidates - left, set(), {v}
+            while members:
+                possible -= graph.neighbors[members.pop()]
+                index = next(names, 0) - 1
+                require(0 <= index < len(cliques), "a group names no clique")
+                group.add(index)
+                members = cliques[index][0] & possible
+                require(len(members) <= 1, "a clique of a group forces nothing")
+            rivals = [(used, share) for u, used, share in claims if u not in graph.neighbors[v]]
+            spare = (cliques[c][1] - sum(s for used, s in rivals if c in used) for c in group)
+            claims.append((v, group, min(unpaid, *spare)))
+            require(claims[-1][2] > 0, "a group has nothing to spare")
+            unpaid -= claims[-1][2]
+    return sum((amount for _, amount in cliques), Fraction(0)), branches
+
+
+def records_bound(graph: Graph, left: set[int], data: Iterator[int], step: Fraction) -> Fraction:
+    header = list(itertools.islice(numbers_in(data), 2))
+    require(len(header) == 2, "the tree ends too soon")
+    body = numbers_in(iter(bytes(itertools.islice(data, header[1]))))
+    if header[0] == 0:
+        order = list(body)
+        require(sorted(order) == sorted(left), "an order is no order")
+        return records_bound(graph.induced(order), set(range(len(order))), data, step)
+    best, branches = grouped_node(graph, left, body, step)
+    for v in reversed(branches):
+        left = left - {v}
+        below = records_bound(graph, left - graph.neighbors[v], data, step)
+        best = max(best, graph.weights[v] + below)
+    return best
+
+
 def tree_bound(graph: Graph, tree: dict[str, Any]) -> Fraction:
+    if records := b"".join(map(base64.b64decode, tree.get("records", []))):
+        step = common_divisor(graph.weights)
+        return records_bound(
+            graph.reordered(tree["order"]), set(tree["order"]), iter(records), step
+        )
     return node_bound(graph.reordered(tree["order"]), set(tree["order"]), iter(tree["moves"]))
 
 

@@ -1,4 +1,5 @@
 thetaset_add_tests(certificate
-  SOURCES file_test.cpp nested_test.cpp replay_test.cpp stored_test.cpp verify_test.cpp
+  SOURCES base64_test.cpp file_test.cpp nested_test.cpp replay_test.cpp stored_test.cpp
+          verify_test.cpp
   USES certificate reduce solver
   NEEDS csdp)
