@@ -32,6 +32,7 @@ class SearchActivity final : public Activity {
 
   double claim() const override {
     if (component_.graph().vertex_count() > kMostSearchVertices || has_ended_) return 0;
+    if (!search_) return kLeastPromisingClaim;
     if (is_promising()) return promising_claim();
     return is_dense() ? kSamplingClaim : kProbingClaim;
   }
@@ -73,10 +74,11 @@ class SearchActivity final : public Activity {
   static constexpr double kSamplingClaim = 0.5;
   static constexpr double kProbingClaim = 0.02;
   // A promising claim is this many times the work done over the work left. So the others first get
-  // a share of what the search will take, in case they end the run sooner: a few percent, or a
-  // third while θ may still prove the set optimal.
+  // a few percent of what the search will take, in case they end the run sooner. They get a quarter
+  // if θ may still prove the set optimal and the search needs only a comfortable share of the time.
   static constexpr double kClaimGrowth = 400;
-  static constexpr double kClaimGrowthBesideTheta = 40;
+  static constexpr double kClaimGrowthBesideTheta = 60;
+  static constexpr double kComfortableShare = 0.3;
   // Predictions and machines vary, so a search starts even if it looks this much too long.
   static constexpr double kOptimism = 1.3;
   // A run without a time limit waits this long for a proof.
@@ -99,7 +101,10 @@ class SearchActivity final : public Activity {
     const double theta = open_.context.run.sdp().theta(component_).lower;
     const double next_weight =
         component_.unit().value_down(component_.weight() + component_.weight_step());
-    const double growth = theta < next_weight ? kClaimGrowthBesideTheta : kClaimGrowth;
+    const bool has_time_to_spare =
+        !options_.time_limit || predicted_work_ < kComfortableShare * open_.context.work_left;
+    const double growth =
+        theta < next_weight && has_time_to_spare ? kClaimGrowthBesideTheta : kClaimGrowth;
     if (growth * search_->work() >= kMostPromisingClaim * predicted_work_)
       return kMostPromisingClaim;
     return std::max(growth * search_->work() / predicted_work_, kLeastPromisingClaim);

@@ -73,8 +73,9 @@ template <typename Weight, int kWords>
 class NodeCheck {
  public:
   /// Lists the branches in increasing order, and returns a bound on α of the other candidates.
-  Weight bound(const Matrix<Weight>& graph, const Word* candidates, RecordReader record,
-               std::vector<Vertex>& branches) {
+  /// It is kept out of the walk's frames, of which there can be thousands.
+  [[gnu::noinline]] Weight bound(const Matrix<Weight>& graph, const Word* candidates,
+                                 RecordReader record, std::vector<Vertex>& branches) {
     graph_ = &graph;
     Set left;
     std::copy_n(candidates, kWords, left.begin());

@@ -1,1 +1,1 @@
-thetaset_add_tests(search SOURCES search_test.cpp USES solver)
+thetaset_add_tests(search SOURCES group_search_test.cpp search_test.cpp USES solver)

@@ -97,7 +97,9 @@ TEST_CASE("pauses, estimates and keeping the tree change neither the set nor the
   }
   CHECK(pauses > 5);
   CHECK(paused.best_set() == whole.set);
-  CHECK(paused.take_tree().value_or(SearchTree{}).moves == whole.tree.value_or(SearchTree{}).moves);
+  const SearchTree tree = paused.take_tree().value_or(SearchTree{});
+  CHECK(tree.moves == whole.tree.value_or(SearchTree{}).moves);
+  CHECK(tree.records == whole.tree.value_or(SearchTree{}).records);
 }
 
 TEST_CASE("a set offered in a pause saves work, and the tree still holds") {
