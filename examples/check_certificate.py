@@ -204,7 +204,7 @@ def cliques_up_to(graph: Graph, left: set[int], limit: Fraction) -> list[tuple[s
         cliques.append((clique, amount))
         limit -= amount
         uncovered = {v: rest for v, w in uncovered.items() if (rest := w - amount * (v in clique))}
-    left &= uncovered.keys()
+    left.intersection_update(uncovered)
     return cliques
 
 

@@ -30,7 +30,7 @@ def certify(task: str, graph: Path, folder: Path) -> Path:
         ("theta", ["paley", 29], math.sqrt(29)),
         ("solve", ["cycle", 9], 4),
         ("solve", ["paley", 61], 5),
-        ("solve", ["paley", 197], 8),
+        ("solve", ["paley", 101], 5),
     ],
 )
 def test_the_numpy_checker_accepts_real_certificates(task, parameters, truth, tmp_path):
