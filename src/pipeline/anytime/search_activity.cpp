@@ -80,7 +80,7 @@ class SearchActivity final : public Activity {
   static constexpr double kClaimGrowthBesideTheta = 60;
   static constexpr double kComfortableShare = 0.3;
   // Predictions and machines vary, so a search starts even if it looks this much too long.
-  static constexpr double kOptimism = 1.3;
+  static constexpr double kOptimism = 1.5;
   // A run without a time limit waits this long for a proof.
   static constexpr double kOvertime = 5;
   static constexpr double kShareOfMemory = 0.25;
