@@ -103,6 +103,7 @@ std::string options_text(const BatchOptions& options) {
   add(!run.reductions, "no-reductions", "");
   if (options.task == Task::theta) return text;
   add(run.method != usual.method, "method=", to_string(run.method));
+  add(run.gap.has_value(), "gap=", run.gap.value_or(0));
   add(run.regularization != usual.regularization, "regularization=", run.regularization);
   add(run.vfa_tolerance != usual.vfa_tolerance, "vfa-tolerance=", run.vfa_tolerance);
   add(!run.look_ahead, "no-look-ahead", "");

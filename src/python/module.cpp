@@ -103,6 +103,11 @@ void define_vfa(py::module_& module) {
                     const auto x = from_buffer<double>(primal);
                     return without_gil([&] { return Vfa::from_dual(graph, dual, x); });
                   })
+      .def_static("from_patches",
+                  [](const Graph& graph, const py::dict& keywords) {
+                    const auto options = options_from<RunOptions>(keywords);
+                    return without_gil([&] { return Vfa::from_patches(graph, options); });
+                  })
       .def_static("from_clique_lp",
                   [](const Graph& graph, const py::dict& keywords) {
                     const auto options = options_from<RunOptions>(keywords);

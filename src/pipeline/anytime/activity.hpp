@@ -11,6 +11,7 @@
 #include <optional>
 #include <vector>
 
+#include "arithmetic/directed.hpp"
 #include "pipeline/run.hpp"
 
 namespace thetaset {
@@ -40,11 +41,14 @@ struct OpenComponent {
   mutable std::optional<double> known_locality;
   /// What the components above it need, as of the last round.
   Units least_cutoff = 0;
-  /// Whether some activity expects to finish it, as of the last round.
-  bool is_near_its_end = false;
+  /// The least work in which some activity expects to solve it, as of the last round.
+  double work_to_finish = kInfinity;
 
   /// Only a heavier set can improve the run's, so a bound this low closes the component.
   Units cutoff() const { return std::max(least_cutoff, component.weight()); }
+  /// Whether that fits the run, and whether it needs so much of it that long steps of others must wait.
+  bool is_near_its_end() const;
+  bool is_racing_the_clock() const;
   /// Whether small balls hold many of its cycles, as in meshes and geometric graphs. There the
   /// patches give a better bound than the SDP, and sooner.
   bool is_local() const;
@@ -75,6 +79,8 @@ class Activity {
   virtual double claim() const = 0;
   /// Whether a run without a time limit should go past its usual work for this.
   virtual bool deserves_overtime() const { return false; }
+  /// The work in which it expects to solve the component, if it does.
+  virtual double work_to_finish() const { return kInfinity; }
   /// Works for about `work`, or for one step if that is longer. Returns the work done.
   virtual double advance(double work, const Budget& budget) = 0;
   /// The bytes that it keeps between rounds. The SDP counts none: it leaves room for its proofs,
@@ -98,6 +104,9 @@ std::unique_ptr<Activity> make_tight_cover_activity(OpenComponent& open);
 
 /// Gives a component of few vertices a short exact search, which most often solves it.
 void search_if_tiny(Component& component, const Budget& budget);
+
+/// A run without a time limit waits so many nominal seconds for a search that is to end it.
+inline constexpr double kLongestWait = 5;
 
 /// With real weights, a component counts as finished under this relative gap.
 inline constexpr double kFinishedGap = 1e-9;

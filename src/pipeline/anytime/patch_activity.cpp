@@ -77,6 +77,8 @@ class PatchActivity final : public Activity {
   static inline const double kWidestBranchingGap = 2.5;
   static inline const int kGenerationsBeforeBranching = 3;
   static inline const Vertex kMostBranchingVertices = 1500;
+  // A search that will finish within so many times the work of the patches so far is left to do so.
+  static constexpr double kBranchingOverhead = 20;
   // Each level of the tree is four nodes of the proof, and keeps its graphs in so many bytes an
   // item.
   static constexpr int kDeepestBranch = 100;
@@ -92,7 +94,7 @@ class PatchActivity final : public Activity {
 
   // Settles vertices, or else branches, if the gap is narrow enough. Returns whether it did.
   bool refine(const PatchSolver& solver, const Budget& budget) {
-    if (!options_.reductions || !solver.best() || !solver.cooled() || open_.is_near_its_end ||
+    if (!options_.reductions || !solver.best() || !solver.cooled() || open_.work_to_finish < solver.work() * kBranchingOverhead ||
         component_.lineage().depth >= kDeepestBranch) {
       return false;
     }

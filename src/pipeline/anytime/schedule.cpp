@@ -22,8 +22,8 @@ constexpr std::array kActivityKinds{
     ActivityKind{"struction", make_struction_activity},
     ActivityKind{"patches", make_patch_activity},
     ActivityKind{"local-search", make_local_search_activity},
-    ActivityKind{"dive", make_dive_activity},
     ActivityKind{"search", make_search_activity},
+    ActivityKind{"dive", make_dive_activity},
     ActivityKind{"sdp", make_sdp_activity},
     ActivityKind{"vfa", make_vfa_activity},
     ActivityKind{"tight-cover", make_tight_cover_activity},
@@ -142,6 +142,10 @@ class Schedule {
       double& credit = job.credits[kind];
       job.work_in_round = job.activities[kind]->advance(credit, job.left_for(kind, budget));
       credit = std::min(credit - job.work_in_round, 0.0);
+      job.open.work_to_finish = kInfinity;
+      for (const auto& activity : job.activities) {
+        job.open.work_to_finish = std::min(job.open.work_to_finish, activity->work_to_finish());
+      }
     };
     run_.resources().work_on(owed, budget_, spend_credit, open_.size());
     double work = 0;

@@ -15,7 +15,7 @@ class SdpActivity final : public Activity {
   }
 
   double claim() const override {
-    if (open_.awaits_patches(kGenerationsFirst) || !can_help()) return 0;
+    if (open_.awaits_patches(kGenerationsFirst) || open_.is_racing_the_clock() || !can_help()) return 0;
     if (!is_urgent()) return kPolishingClaim;
     if (!open_.is_local()) return kUrgentClaim;
     return is_likely_to_lead() ? kUrgentClaim : kLearningClaim;

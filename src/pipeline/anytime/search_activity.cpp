@@ -1,6 +1,7 @@
 // Branch and bound, in earnest only where it is predicted to finish.
 
 #include <algorithm>
+#include <cmath>
 
 #include "arithmetic/directed.hpp"
 #include "arithmetic/random.hpp"
@@ -38,8 +39,10 @@ class SearchActivity final : public Activity {
   }
 
   bool deserves_overtime() const override {
-    return search_ && predicted_work_ + search_->work() < kOvertime;
+    return search_ && predicted_work_ + search_->work() < kLongestWait;
   }
+
+  double work_to_finish() const override { return has_ended_ ? kInfinity : predicted_work_; }
 
   double advance(double work, const Budget& budget) override {
     const double before = search_ ? search_->work() : 0;
@@ -78,11 +81,6 @@ class SearchActivity final : public Activity {
   // if θ may still prove the set optimal and the search needs only a comfortable share of the time.
   static constexpr double kClaimGrowth = 400;
   static constexpr double kClaimGrowthBesideTheta = 60;
-  static constexpr double kComfortableShare = 0.3;
-  // Predictions and machines vary, so a search starts even if it looks this much too long.
-  static constexpr double kOptimism = 1.5;
-  // A run without a time limit waits this long for a proof.
-  static constexpr double kOvertime = 5;
   static constexpr double kShareOfMemory = 0.25;
   // From this density, greedy sets are short enough for sampling to find a hidden one.
   static constexpr double kSamplingDensity = 0.15;
@@ -92,19 +90,14 @@ class SearchActivity final : public Activity {
     return static_cast<double>(component_.graph().edge_count()) >= kSamplingDensity * n * n / 2;
   }
 
-  bool is_promising() const {
-    return predicted_work_ <=
-           (options_.time_limit ? kOptimism * open_.context.work_left : kOvertime);
-  }
+  bool is_promising() const { return std::isfinite(work_to_finish()) && open_.is_near_its_end(); }
 
   double promising_claim() const {
     const double theta = open_.context.run.sdp().theta(component_).lower;
     const double next_weight =
         component_.unit().value_down(component_.weight() + component_.weight_step());
-    const bool has_time_to_spare =
-        !options_.time_limit || predicted_work_ < kComfortableShare * open_.context.work_left;
     const double growth =
-        theta < next_weight && has_time_to_spare ? kClaimGrowthBesideTheta : kClaimGrowth;
+        theta < next_weight && !open_.is_racing_the_clock() ? kClaimGrowthBesideTheta : kClaimGrowth;
     if (growth * search_->work() >= kMostPromisingClaim * predicted_work_)
       return kMostPromisingClaim;
     return std::max(growth * search_->work() / predicted_work_, kLeastPromisingClaim);

@@ -68,7 +68,7 @@ class DiveActivity final : public Activity {
   using Activity::Activity;
 
   double claim() const override {
-    if (open_.awaits_patches(2) || affordable_effort() == 0) return 0;
+    if (open_.awaits_patches(2) || open_.is_racing_the_clock() || affordable_effort() == 0) return 0;
     const double best = component_.unit().value_nearest(component_.weight());
     const bool keeps_up = dives_ == 0 || best_dive_ >= (1 - kCompetitiveLoss) * best;
     return (keeps_up ? kCompetitiveClaim : kLosingClaim) *

@@ -83,7 +83,7 @@ class StructionActivity final : public Activity {
   static constexpr double kStalledShare = 0.02;
 
   // A kernel is worth a new start if it has at most these shares of the vertices and the edges.
-  static constexpr double kMostVertexShare = 0.7;
+  static inline const double kMostVertexShare = 0.7;
   static constexpr double kMostEdgeShare = 1.15;
   // For each vertex and edge: copying a graph, and making components of a kernel.
   static constexpr double kCopyingWorkPerItem = 3e-8;
@@ -137,6 +137,7 @@ class StructionActivity final : public Activity {
 
   double refine(const Budget& budget) {
     const double work = refining_work();
+    if (0) fprintf(stderr, "%.2f struction %.0f -> %.0f, edges %ld -> %ld\n", budget.elapsed_seconds(), first_count_, count_, component_.graph().edge_count(), struction_->edge_count());
     Kernel kernel = std::move(*struction_).kernel();
     struction_.reset();
     has_ended_ = true;

@@ -30,7 +30,8 @@ def solve(
     `time_limit`, the run keeps improving until then or a proof of optimality. The options are
     those of theta(), and:
 
-        method          "auto", or one rounding alone: "vfa", "lookahead" or "benson-ye"
+        method          "auto", or one method alone: "patches", "vfa", "lookahead" or "benson-ye"
+        gap             end once the proved relative gap is at most this
         regularization  the VFA's λ (1e-4)
         vfa_tolerance   the accuracy of the VFA's values (1e-6)
         look_ahead      whether "lookahead" tests each choice before it keeps it (True)
