@@ -18,6 +18,8 @@ constexpr int kFewestSampledNodes = 2;
 constexpr int kMostSampledNodes = 32;
 // The sample ends at a depth with this many nodes: no run could visit them.
 constexpr double kHopelessLevel = 1e13;
+// So is one whose sample alone takes this work, a twentieth of a nominal second.
+constexpr std::int64_t kMostSamplingWork = 25'000'000;
 
 // Some of the open nodes at one depth, each of which stands for `multiplicity` of them.
 struct LevelSample {
@@ -114,6 +116,8 @@ double GroupSearch::sample_work_left(Random& random, std::int64_t& work_spent) c
     const std::int64_t before = opener.work();
     level = sample_children(std::move(level), most, best_.weight, opener, random);
     total += level.multiplicity * (opener.work() - before);
+    if (opener.work() > kMostSamplingWork)
+      level.multiplicity = total = kHopelessLevel * kMostSamplingWork;
   }
   work_spent += opener.work();
   return total;

@@ -26,6 +26,10 @@ constexpr double kNewEstimateWeight = 0.4;
 
 // Below this size, plain covers finish before groups of cliques could pay.
 constexpr Vertex kLeastVerticesForGroups = 64;
+// A large graph of less density has so many cliques that one node with groups takes milliseconds,
+// and its tree is too deep to finish anyway.
+constexpr Vertex kMostThinVertices = 700;
+constexpr double kThinDensity = 0.04;
 // A sparse graph starts again with groups if they promise to save this factor of a long search,
 // and to finish in a time that anyone would wait.
 constexpr double kGainToChangeEngine = 3;
@@ -37,8 +41,14 @@ constexpr std::uint64_t kMemoryPerProofByte = 4;
 
 using SearchEngine = std::variant<BranchAndBound, GroupSearch>;
 
-SearchEngine first_engine(const SearchGraph& graph, bool keeps_tree) {
-  if (!graph.is_sparse && graph.count >= kLeastVerticesForGroups) {
+bool suits_groups(const Graph& graph) {
+  const double n = graph.vertex_count();
+  return n <= kMostThinVertices ||
+         static_cast<double>(graph.edge_count()) >= kThinDensity * n * n / 2;
+}
+
+SearchEngine first_engine(const SearchGraph& graph, bool may_use_groups, bool keeps_tree) {
+  if (may_use_groups && !graph.is_sparse && graph.count >= kLeastVerticesForGroups) {
     return GroupSearch(graph, keeps_tree);
   }
   BranchAndBound engine(graph);
@@ -74,7 +84,8 @@ struct WorkEstimate {
 struct Search::State {
   State(const Graph& original, std::span<const Units> weights, bool keep_tree)
       : graph(original, weights),
-        engine(first_engine(graph, keep_tree)),
+        may_use_groups(suits_groups(original)),
+        engine(first_engine(graph, may_use_groups, keep_tree)),
         keeps_tree(keep_tree),
         // Ordering the vertices takes quadratic time.
         side_work(std::int64_t{graph.count} * graph.count + 8 * original.edge_count()) {}
@@ -117,7 +128,7 @@ struct Search::State {
   // Returns the work left.
   double change_engine_if_quicker(double left) {
     const auto* plain = std::get_if<BranchAndBound>(&engine);
-    if (plain == nullptr || left < kLeastWorkToChangeEngine) return left;
+    if (plain == nullptr || !may_use_groups || left < kLeastWorkToChangeEngine) return left;
     GroupSearch groups(graph, keeps_tree);
     groups.offer(plain->best_set());
     const double anew = sample_work_left(groups);
@@ -128,6 +139,7 @@ struct Search::State {
   }
 
   SearchGraph graph;
+  bool may_use_groups;
   SearchEngine engine;
   bool keeps_tree;
   std::int64_t side_work;  // All but the engine's own: ordering, sampling and estimating.
