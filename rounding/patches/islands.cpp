@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include <cstdio>
 #include "graph/adjacency.hpp"
 #include "graph/stable_set.hpp"
 #include "patches/narrow_graph.hpp"
@@ -17,11 +16,14 @@ namespace {
 // A vertex is in doubt if its chance is this far from what the set says.
 constexpr float kDoubt = 0.01F;
 // The shore: so many rings around the doubt are set free too, since the fixed vertices block one.
-const int kShoreRings = 2;
+constexpr int kShoreRings = 2;
 // A larger island is the sea: it is hardly ever narrow.
 constexpr Vertex kLargestIsland = 5000;
 // An island's diagram may have so many nodes for each vertex, which takes what a rounding takes.
-const std::size_t kNodesPerVertex = 1000;
+constexpr std::size_t kNodesPerVertex = 1000;
+// Cyclic struction gets this work for each vertex, and takes about this share of it if it finishes.
+constexpr double kReducingWorkPerVertex = 2e-4;
+constexpr double kShareIfGone = 0.2;
 constexpr double kSecondsPerSortedItem = 1e-7;
 constexpr double kSecondsPerReducedItem = 1e-6;
 
@@ -51,10 +53,14 @@ std::vector<bool> doubt_with_shore(const Graph& graph, const CooledPatches& patc
 // The best set of an island, or at worst one as heavy as `start`.
 RoundedSet solve_island(const Graph& island, std::span<const Units> weights, const WeightUnit& unit,
                         std::span<const Vertex> start, const Budget& budget) {
-  const Kernel kernel = reduce_further(island, weights, unit, 2e-4 * island.vertex_count(), budget.with_threads(1));
+  const Kernel kernel =
+      reduce_further(island, weights, unit, kReducingWorkPerVertex * island.vertex_count(),
+                     budget.with_threads(1));
   std::vector<bool> was_chosen(kernel.graph.vertex_count());
   for (const Vertex v : kernel.project(start)) was_chosen[v] = true;
-  double work = kSecondsPerReducedItem * size_of(island) + (kernel.weights.empty() ? 0.2 : 1) * 2e-4 * island.vertex_count();
+  double work =
+      kSecondsPerReducedItem * size_of(island) +
+      (kernel.weights.empty() ? kShareIfGone : 1) * kReducingWorkPerVertex * island.vertex_count();
   std::vector<Vertex> set;
   for (const Subgraph& part : split_into_components(kernel.graph)) {
     const auto best = solve_if_narrow(part.graph, gather(kernel.weights, part.vertices),
@@ -62,7 +68,6 @@ RoundedSet solve_island(const Graph& island, std::span<const Units> weights, con
     if (best) {
       for (const Vertex v : best->set) set.push_back(part.vertices[v]);
     } else {
-      if (0) fprintf(stderr, "    island %zu unsolved\n", part.vertices.size());
       std::ranges::copy_if(part.vertices, std::back_inserter(set),
                            [&](Vertex v) { return was_chosen[v]; });
     }
@@ -85,8 +90,11 @@ RoundedSet solve_islands(const Graph& graph, std::span<const Units> weights, con
     for (Vertex v = 0; v < island.graph.vertex_count(); ++v) {
       if (std::ranges::binary_search(open.start, island.vertices[v])) start.push_back(v);
     }
-    const bool is_tried = island.graph.vertex_count() <= std::min(kLargestIsland, graph.vertex_count() / 2) && !budget.expired();
-    solved[i] = is_tried ? solve_island(island.graph, gather(open_weights, island.vertices), unit, start, budget)
+    const bool is_tried =
+        island.graph.vertex_count() <= std::min(kLargestIsland, graph.vertex_count() / 2) &&
+        !budget.expired();
+    solved[i] = is_tried ? solve_island(island.graph, gather(open_weights, island.vertices), unit,
+                                        start, budget)
                          : RoundedSet{start};
     solved[i].set = gather(island.vertices, solved[i].set);
   });

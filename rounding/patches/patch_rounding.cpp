@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include <cstdio>
 #include "graph/adjacency.hpp"
 #include "graph/stable_set.hpp"
 #include "rounding/vfa/partial_set.hpp"
@@ -15,10 +14,10 @@ namespace {
 // Warmer, the chances reflect the number of sets more than their weight. Colder, the shares cannot
 // move far enough between two rounds. Where the gap for each vertex is small, as it is with
 // weights, the temperature is a multiple of that.
-const double kWarmestRounding = 1.5e-3;
-const double kTemperaturePerGap = 3;
+constexpr double kWarmestRounding = 1.5e-3;
+constexpr double kTemperaturePerGap = 3;
 // Taking all the vertices over 0.97 at once is clearly worse.
-const float kSure = 0.999;
+constexpr float kSure = 0.999F;
 // A vertex in doubt is taken if it is more likely than not, or nearly the likeliest of all.
 constexpr float kLikely = 0.5F;
 constexpr float kNearlyLikeliest = 0.9F;
@@ -26,8 +25,8 @@ constexpr float kNearlyLikeliest = 0.9F;
 constexpr double kNoise = 1e-3;
 // At an effort of 1: the steps between two rounds, and the free vertices that a pick in doubt keeps
 // from being picked in its round.
-const double kSteps = 12;
-const double kSpacing = 150;
+constexpr double kSteps = 12;
+constexpr double kSpacing = 150;
 
 constexpr double kSecondsPerFreeVertex = 3e-7;
 
@@ -72,8 +71,6 @@ class PatchRounding final : public RoundingVfa {
     chances_ = mean_chances(*system_, state_, live_patches_);
     const std::size_t taken_before = partial_.taken().size();
     take_a_round();
-    if (0 > 2)
-      fprintf(stderr, "     round %d free %zu work %.2f\n", round_, free_.size(), work_);
     work_ += kSecondsPerFreeVertex * static_cast<double>(free_.size());
     drop_gone_vertices();
     return {partial_.taken().begin() + static_cast<std::ptrdiff_t>(taken_before),

@@ -17,7 +17,7 @@ constexpr std::size_t kLeastBallsPerSlice = 16;
 // What is kept of a ball whose diagram is too large. The diagram shrinks by far more.
 constexpr double kShrinking = 0.85;
 // One start for the order for each so many vertices. A good order pays at every later step.
-const int kVerticesPerTry = 16;
+constexpr int kVerticesPerTry = 16;
 
 constexpr double kSecondsPerBuiltNode = 4.5e-8;
 constexpr double kSecondsPerArc = 4.5e-8;

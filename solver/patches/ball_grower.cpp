@@ -4,21 +4,20 @@
 #include <cmath>
 #include <limits>
 
-
 namespace thetaset {
 namespace {
 
-// A ball is grown to this multiple of its size before it is peeled, up to a mean degree of 4, and less
-// from there on. At a mean degree of 8 few vertices hang on by one edge, and peeling would only drag
-// the balls into the dense spots. Small balls are there to be quick, and are not peeled.
+// A ball is grown to this multiple of its size before it is peeled, up to a mean degree of 4, and
+// less from there on. At a mean degree of 8 few vertices hang on by one edge, and peeling would
+// only drag the balls into the dense spots. Small balls are there to be quick, and are not peeled.
 constexpr double kMostOvergrowth = 2.5;
 constexpr double kSparseDegree = 4;
 constexpr double kDenseDegree = 8;
-constexpr std::size_t kLeastPeeledSize = 24;
+constexpr std::size_t kLeastPeeledSize = 30;
 // This share of a ball, nearest its centre, is never peeled, so that it cannot wander off.
-const double kUnpeeledShare = 0.15;
+constexpr double kUnpeeledShare = 0.15;
 // Of two vertices with equally many neighbours in the ball, the farther goes first.
-const float kDistanceCost = 1;
+constexpr float kDistanceCost = 1;
 // A ball does not grow through a vertex with so many times its size as neighbours. Those are seldom
 // adjacent, and reading them again for each ball would take quadratic time.
 constexpr std::size_t kHubDegree = 4;
@@ -30,7 +29,8 @@ constexpr std::uint8_t kInBall = UINT8_MAX;
 std::vector<Vertex> BallGrower::grow(std::vector<Vertex> core, std::size_t size) {
   const std::size_t kept = std::max<std::size_t>(core.size(), kUnpeeledShare * size);
   const double degree = 2 * static_cast<double>(graph_.edge_count()) / graph_.vertex_count();
-  const double sparsity = std::clamp((kDenseDegree - degree) / (kDenseDegree - kSparseDegree), 0.0, 1.0);
+  const double sparsity =
+      std::clamp((kDenseDegree - degree) / (kDenseDegree - kSparseDegree), 0.0, 1.0);
   const double overgrowth = size < kLeastPeeledSize ? 1 : std::lerp(1.0, kMostOvergrowth, sparsity);
   add_rings(core, static_cast<std::size_t>(overgrowth * static_cast<double>(size)));
   if (core.size() > size) peel(core, kept, size);

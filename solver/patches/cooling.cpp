@@ -4,17 +4,15 @@
 #include <numeric>
 #include <utility>
 
-
 namespace thetaset {
 namespace {
 
-const double kCoolingFactor = 0.55;
 // Shares that are linear in T would repeat their latest move, in multiples of T, exactly. A little
 // more lets the slow, far-reaching moves catch up: on a mesh of 10⁴ vertices at 12 steps a level,
 // it takes a sixth off the gap.
-const float kMomentum = 1.15;
+constexpr float kMomentum = 1.15F;
 // The gains of the levels fall geometrically, so all that remains is about the latest gain again.
-const double kLeastShareOfGap = 0.03;
+constexpr double kLeastShareOfGap = 0.03;
 // Even a level with nothing to do costs about this share of the first, for its proof.
 constexpr double kLeastLevelCost = 0.1;
 // Here a move of T is lost in the last digits of a share.
@@ -32,10 +30,10 @@ Cooling::Cooling(std::shared_ptr<const PatchSystem> system, PatchShares state,
       temperature_(temperature),
       levels_(levels) {}
 
-double Cooling::advance(int steps, const Budget& budget) {
+double Cooling::advance(double factor, int steps, const Budget& budget) {
   double work = 0;
   if (is_between_levels()) {
-    if (levels_ > 0) temperature_ *= kCoolingFactor;
+    if (levels_ > 0) temperature_ *= factor;
     // The first level's move is from the equal shares, and says nothing of the path.
     const SweepPlan plan{temperature_, steps, levels_ >= 2 ? kMomentum : 0};
     work += sweeper_.start(all_patches(*system_), plan, budget);

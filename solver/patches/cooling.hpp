@@ -29,8 +29,9 @@ class Cooling {
   Cooling(const Cooling&) = delete;
   Cooling& operator=(const Cooling&) = delete;
 
-  /// Takes one step, and returns the work done. A level that begins takes `steps` of them.
-  double advance(int steps, const Budget& budget);
+  /// Takes one step, and returns the work done. A level that begins is at `factor` times the last
+  /// temperature, and takes `steps` of them.
+  double advance(double factor, int steps, const Budget& budget);
   /// The functions below speak of the latest level, and need this.
   bool is_between_levels() const { return sweeper_.is_done(); }
 

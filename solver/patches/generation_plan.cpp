@@ -9,21 +9,30 @@ namespace thetaset {
 namespace {
 
 // The first balls hold a vertex with its neighbours twice over.
-const int kLeastFirstSize = 16;
+constexpr int kLeastFirstSize = 26;
 constexpr int kMostFirstSize = 64;
-const int kFirstSteps = 6;
+constexpr int kFirstSteps = 4;
 // The second is the first that is cooled in earnest. Up to about 12 nodes a share, the work on the
 // shares themselves weighs as much as that on the nodes, so sizes in between would save little.
-const double kSecondGrowth = 8;
-const int kSecondSteps = 22;
-constexpr int kLeastSteps = 3;
+constexpr double kSecondGrowth = 8;
+constexpr int kSecondSteps = 22;
+// Each later one has so many more steps, and balls that grow by up to this over the logarithm of
+// the nodes for each share.
+constexpr int kFurtherSteps = 12;
+constexpr double kGrowthStride = 1.5;
 // Beyond so many steps a level, the bound of a mesh no longer moves.
 constexpr int kMostSteps = 160;
 // With a larger inner part there are fewer patches, and larger ones are affordable. On meshes that
 // gives the same bound for the work from 0.4 to 0.7.
-const double kInnerShare = 0.55;
+constexpr double kInnerShare = 0.55;
+// The quick generation saves where it can. Its bound on a mesh is 2% above α, for a third of the
+// work that the usual settings take to get there.
+constexpr double kQuickInnerShare = 0.9;
+constexpr double kQuickCoolingFactor = 0.3;
+// Each level's temperature against the last. More levels with fewer steps do no better.
+constexpr double kCoolingFactor = 0.55;
 // A ball may have so many nodes for each pair of its vertices: some times what a planar one needs.
-const double kNodesPerPair = 2;
+constexpr double kNodesPerPair = 2;
 
 // The work of a step, in the mean over warm and cold levels, and the steps that starting and ending
 // a level are worth.
@@ -40,7 +49,11 @@ constexpr double kCostGrowth = 4;
 
 BallShape GenerationPlan::shape() const {
   const auto nodes = static_cast<std::size_t>(kNodesPerPair * size * size);
-  return {size, std::min(nodes, kMostSoftNodes), kInnerShare};
+  return {size, std::min(nodes, kMostSoftNodes), is_quick(*this) ? kQuickInnerShare : kInnerShare};
+}
+
+double GenerationPlan::cooling_factor() const {
+  return is_quick(*this) ? kQuickCoolingFactor : kCoolingFactor;
 }
 
 GenerationPlan first_plan(const Graph& graph) {
@@ -55,16 +68,16 @@ bool is_quick(const GenerationPlan& plan) { return plan.steps <= kFirstSteps; }
 std::optional<GenerationPlan> next_plan(const GenerationPlan& last, SystemSize balls) {
   const double nodes_per_share = balls.nodes / balls.shares;
   if (is_quick(last)) {
-    const double growth = std::clamp(kSecondGrowth / nodes_per_share, 1.5, 3.5);
+    const double growth = std::clamp(kSecondGrowth / nodes_per_share, 1.4, 2.6);
     return GenerationPlan{static_cast<int>(growth * last.size), kSecondSteps};
   }
-  const double growth = 1 + 1.5 / std::max(1.5, std::log(nodes_per_share * 2));
+  const double growth = 1 + kGrowthStride / std::max(kGrowthStride, std::log(nodes_per_share * 2));
   const bool can_grow = last.size < static_cast<int>(kMostSoftVertices) &&
                         2 * nodes_per_share * last.size < kMostSoftNodes;
   if (!can_grow && last.steps >= kMostSteps) return std::nullopt;
   if (!can_grow) return GenerationPlan{last.size, 2 * last.steps};
   return GenerationPlan{std::min<int>(growth * last.size, kMostSoftVertices),
-                        std::min(last.steps + int(12), kMostSteps)};
+                        std::min(last.steps + kFurtherSteps, kMostSteps)};
 }
 
 double level_work(SystemSize system, int steps) {
@@ -80,12 +93,12 @@ GenerationPlan fit_plan(const GenerationPlan& plan, SystemSize system, Allowance
   // Down to two thirds of the steps, fewer steps cost less than smaller balls do.
   if (room >= 1 && time >= 2.0 / 3) {
     const int steps = static_cast<int>((plan.steps + kOverheadSteps) * stretch - kOverheadSteps);
-    return {plan.size, std::clamp(steps, kLeastSteps, std::max(kMostSteps, plan.steps))};
+    return {plan.size, std::clamp(steps, kFirstSteps + 1, std::max(kMostSteps, plan.steps))};
   }
   // The work goes about with the third power of the size, and the memory with the second.
   const double shrinking = std::min({0.9, std::cbrt(time), std::sqrt(room)});
   return {static_cast<int>(shrinking * plan.size),
-          std::max(kLeastSteps, static_cast<int>(std::min(1.0, std::cbrt(time)) * plan.steps))};
+          std::max(kFirstSteps + 1, static_cast<int>(std::min(1.0, std::cbrt(time)) * plan.steps))};
 }
 
 }  // namespace thetaset

@@ -18,6 +18,7 @@ struct GenerationPlan {
   int steps = 0;
 
   BallShape shape() const;
+  double cooling_factor() const;
 };
 
 /// What a system of patches has, or is predicted to have.

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include <cstdio>
 #include "arithmetic/directed.hpp"
 #include "patches/slack_focus.hpp"
 #include "support/assert.hpp"
@@ -14,19 +13,21 @@ namespace {
 
 // New balls go where this share of the slack lies; the rest is what the cooling has left
 // everywhere.
-const double kFocusShare = 0.9;
+constexpr double kFocusShare = 0.9;
 // If that is more than this share of the graph, old patches at its rim would cost more than they
 // save.
-const double kMostFocus = 0.7;
+constexpr double kMostFocus = 0.7;
 // The size of a system is predicted from so many of its balls.
 constexpr std::size_t kSampledBalls = 100;
 // Above these temperatures, a gain that is small against the gap means only that the set is still
 // poor.
 constexpr double kWarmestFirstEnd = 0.006;
-const double kWarmestEnd = 0.001;
+constexpr double kWarmestEnd = 0.001;
 // Cooling further is followed by a further rounding, so it must promise so many times the usual
 // gain.
 constexpr double kFurtherGain = 3;
+// With fewer steps, a level does not even make up for its change of temperature.
+constexpr int kLeastLateSteps = 4;
 // Smaller balls are no better than cliques.
 constexpr int kLeastSize = 8;
 
@@ -135,7 +136,7 @@ bool PatchSolver::keeps_plan(const Goal& goal, const Budget& budget) {
   GenerationPlan fitted = fit_plan(plan_, whole, {goal.work_left, bytes});
   // Smaller balls would not make the first generation quicker, and any level of it may give a
   // bound.
-  if (!cooled_ && fits_memory) fitted = {plan_.size, std::min(fitted.steps, plan_.steps)};
+  if (!cooled_) fitted = {fits_memory ? plan_.size : fitted.size, plan_.steps};
   is_plan_fitted_ = fitted.size == plan_.size;
   plan_ = fitted;
   const bool is_better = plan_.size > last_plan_.size ||
@@ -155,21 +156,17 @@ void PatchSolver::cool(const Goal& goal, const Budget& budget) {
   const int levels_left = std::max(Cooling::kUsualLevels - cooling_->levels(), 2);
   const double affordable =
       goal.work_left / (levels_left * level_work(size_of(*cooling_->system()), plan_.steps));
-  const int steps = std::max(3, static_cast<int>(std::min(1.0, 1.25 * affordable) * plan_.steps));
+  const int steps =
+      is_quick(plan_)
+          ? plan_.steps
+          : std::max(kLeastLateSteps, static_cast<int>(std::min(1.0, affordable) * plan_.steps));
   const double room = static_cast<double>(budget.memory()) - held_bytes() + cooling_->sweep_bytes();
-  work_ += cooling_->advance(steps, budget.with_memory(std::max(room, 0.0)));
+  work_ +=
+      cooling_->advance(plan_.cooling_factor(), steps, budget.with_memory(std::max(room, 0.0)));
   if (!cooling_->is_between_levels()) return;
 
   prove(goal, budget);
-  if (0 > 1)
-    fprintf(stderr, "   %.2f T %.2g steps %d est %.2f gap %.2f\n", budget.elapsed_seconds(),
-            cooling_->temperature(), steps, cooling_->estimate() * weights_.mean,
-            cooling_->estimate() * weights_.mean - double(goal.weight));
   if (!has_cooled_enough(goal)) return;
-  if (0)
-    fprintf(stderr, "%.2f   end T %.2g est %.2f gap %.2f work %.2f\n", budget.elapsed_seconds(),
-            cooling_->temperature(), cooling_->estimate() * weights_.mean,
-            cooling_->estimate() * weights_.mean - double(goal.weight), work_);
   CooledPatches cooled{cooling_->system(),
                        {},
                        cooling_->temperature(),

@@ -14,16 +14,16 @@ namespace {
 
 // The scaling is 1 / (p (1 − p) + this), so that a vertex that all patches are sure of moves
 // sanely.
-const float kLeastCurvature = 0.03;
+constexpr float kLeastCurvature = 0.03F;
 // The first step has no past to size it.
-const float kFirstStepLength = 0.2;
+constexpr float kFirstStepLength = 0.2F;
 // No share moves by more than so many T in a step, beyond which the curvature says nothing.
-const float kLongestMove = 8;
+constexpr float kLongestMove = 8;
 // A step that raises the value is cut to this share, at most so many times.
 constexpr float kBacktracking = 0.3F;
 constexpr int kMostBacktracks = 3;
 // With a mean squared gradient under this, the patches agree.
-const double kAgreement = 1e-9;
+constexpr double kAgreement = 1e-9;
 // A smaller s·y is rounding.
 constexpr double kLeastProduct = 1e-12;
 

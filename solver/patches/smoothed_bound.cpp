@@ -14,7 +14,7 @@ namespace thetaset {
 namespace {
 
 // A soft diagram is made anew once a share is this many T from its base.
-const float kMostDrift = 6;
+constexpr float kMostDrift = 6;
 // The patches are shared out in about so many pieces, so that the threads finish together.
 constexpr std::size_t kPieces = 128;
 // Within runs of so many vertices, those with equally many slots lie together. The short loops over

@@ -10,10 +10,10 @@ namespace thetaset {
 namespace {
 
 // Paths that lose more than this many T against the best are dropped.
-const float kWindow = 18;
+constexpr float kWindow = 18;
 // Up to this α / T, the whole diagram is used. With the drift and the entropy, Z is then under
 // e⁷⁰⁰.
-const double kMostWholeExponent = 380;
+constexpr double kMostWholeExponent = 380;
 // The loss that stands for a dropped arc, and for a node that no kept arc reaches.
 constexpr float kDropped = 1e3F;
 

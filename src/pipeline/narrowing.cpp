@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include <cstdio>
 #include "patches/slack_focus.hpp"
 
 namespace thetaset {
 namespace {
 
 // All activities start anew on what is left, so it must be clearly smaller.
-const double kLeastSettledShare = 0.25;
+constexpr double kLeastSettledShare = 0.25;
 // The branching vertex lies in the patches that have this share of the slack.
 constexpr double kBranchingSlack = 0.5;
 
@@ -27,9 +26,6 @@ bool settle_vertices(Component& component, const PatchBound& patches, Units cuto
     floor = std::max(floor, (*bounds)[v]);
   }
   const auto count = static_cast<double>(settlement.discarded.size());
-  if (0)
-    fprintf(stderr, "%.2f settle %.0f of %d\n", budget.elapsed_seconds(), count,
-            component.graph().vertex_count());
   if (count < kLeastSettledShare * component.graph().vertex_count()) return false;
   if (component.lineage().keeps_proofs) settlement.cover = patches.cover();
   component.settle(std::move(settlement), floor, budget);
@@ -49,10 +45,6 @@ void branch_in_doubt(Component& component, const CooledPatches& patches, const B
   };
   const std::vector<Vertex> candidates =
       vertices_with_slack(system, patches.state, component.set(), kBranchingSlack);
-  if (0)
-    fprintf(stderr, "%.2f branch depth %d n %d gap %.0f\n", budget.elapsed_seconds(),
-            component.lineage().depth, component.graph().vertex_count(),
-            double(component.bound() - component.weight()));
   component.branch(candidates.empty() ? 0 : std::ranges::max(candidates, {}, score), budget);
 }
 

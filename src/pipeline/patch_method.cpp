@@ -19,8 +19,7 @@ struct Pass {
 };
 // The first gives a set by which the second knows how far to cool. The better set of the second may
 // make it worth cooling further, which the third does.
-const std::array kPasses{Pass{kQuickRoundingEffort, 0.4}, Pass{1, 0.6},
-                         Pass{1, 0.6}};
+constexpr std::array kPasses{Pass{kQuickRoundingEffort, 0.4}, Pass{1, 0.6}, Pass{1, 0.6}};
 // A component is first tried as a single patch with so many nodes for each vertex, which takes
 // about as long as the second generation.
 constexpr std::size_t kNarrowNodesPerVertex = 1000;

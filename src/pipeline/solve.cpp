@@ -36,9 +36,13 @@ bool is_from_paper(Method method) {
   return method != Method::automatic && method != Method::patches;
 }
 
-RuleSet rules_for(Method method) {
-  if (!is_from_paper(method)) return RuleSet::stable_set();
-  return method == Method::vfa ? RuleSet::paper() : RuleSet::none();
+RuleSet rules_for(const SolveOptions& options) {
+  if (is_from_paper(options.method))
+    return options.method == Method::vfa ? RuleSet::paper() : RuleSet::none();
+  RuleSet rules = RuleSet::stable_set();
+  // A checkpoint names the components of the whole kernel.
+  rules.leaves_meshes = options.method == Method::automatic && options.checkpoint.empty();
+  return rules;
 }
 
 // The theorems behind Algorithm 1 need the interior-point solution. Where that is costly, a cheaper
@@ -50,6 +54,13 @@ SolveOptions with_solver_for_method(const Graph& graph, SolveOptions options) {
     options.solver = Solver::interior_point;
   }
   return options;
+}
+
+// Lifting the set, and printing it, must fit within the time limit too.
+Budget less_time_to_finish(const Budget& budget, const Graph& graph) {
+  constexpr double kSecondsPerItem = 5e-8;
+  if (!budget.has_deadline()) return budget;
+  return budget.within(budget.remaining_seconds() - kSecondsPerItem * size_of(graph));
 }
 
 bool ran_out_of_time(const Run& run, Method method) {
@@ -75,7 +86,8 @@ SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& b
   const DefaultFloatMode mode;
   const SolveOptions options = with_solver_for_method(graph, given);
   const std::vector<Vertex> initial_set = checked_initial_set(graph, options.initial_set);
-  Run run(graph, CertificateKind::solve, rules_for(options.method), options, budget);
+  const Budget working = less_time_to_finish(budget, graph);
+  Run run(graph, CertificateKind::solve, rules_for(options), options, working);
   Decomposition& parts = run.parts();
 
   SolveResult result;

@@ -32,6 +32,12 @@ constexpr int kMostRounds = 12;
 // would stay, and make the kernel weighted.
 constexpr Vertex kMostUnweightedTwinDegree = 3;
 
+// From this size on, the dear rules take over a tenth of a second. A graph is full of triangles if
+// so many of the sampled vertices lie in one.
+constexpr Vertex kLeastMeshVertices = 30'000;
+constexpr Vertex kMeshSamples = 200;
+constexpr double kLeastTriangleShare = 0.75;
+
 // A vertex waits in each tier that may apply to it. A tier runs only when those before are empty.
 enum Tier : std::uint8_t {
   kLowDegree,   // Degree 2 or less: the rules that keep θ, and the folds that shrink the graph.
@@ -82,6 +88,27 @@ class Worklist {
     return stopped_;
   }
 
+  bool lies_in_triangle(Vertex v) {
+    const auto row = graph_.neighbors(v);
+    const auto some = row.first(std::min<std::size_t>(row.size(), kWideDegree));
+    return std::ranges::any_of(some, [&](Vertex a) {
+      return std::ranges::any_of(some, [&](Vertex b) { return a < b && graph_.adjacent(a, b); });
+    });
+  }
+
+  // Where the cheap rules have removed most of the graph, the others are likely to finish it.
+  bool is_large_mesh() {
+    if (graph_.alive_count() < std::max(kLeastMeshVertices, graph_.size() / 2)) return false;
+    double sampled = 0;
+    double in_triangles = 0;
+    for (std::int64_t v = 0; v < graph_.size(); v += graph_.size() / kMeshSamples) {
+      if (!graph_.alive(v)) continue;
+      ++sampled;
+      in_triangles += lies_in_triangle(v) ? 1 : 0;
+    }
+    return in_triangles > kLeastTriangleShare * sampled;
+  }
+
   void enqueue(Tier tier, Vertex v) {
     if ((waiting_[v] >> tier & 1) != 0) return;
     waiting_[v] |= 1 << tier;
@@ -109,6 +136,10 @@ class Worklist {
           std::ranges::find_if(queues_, [](const Queue& each) { return !each.vertices.empty(); });
       if (queue == queues_.end()) return;
       const auto tier = static_cast<Tier>(queue - queues_.begin());
+      if (tier >= kUnconfined && std::exchange(rules_.leaves_meshes, false) && is_large_mesh()) {
+        work_limit_ = next_poll_ = 0;
+        return;
+      }
       const auto coming = std::span(queue->vertices).subspan(queue->next);
       if (coming.size() > 2) reducer_.prefetch_for(coming[1], coming[2]);
       const Vertex v = queue->vertices[queue->next++];

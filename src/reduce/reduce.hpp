@@ -34,6 +34,9 @@ struct RuleSet {
   bool folds = false;       ///< A vertex whose neighbours form a stable set.
   bool funnels = false;     ///< A vertex whose neighbours but one form a clique.
   bool unconfined = false;  ///< A vertex that some best set is shown to avoid.
+  /// Whether to stop after the cheap rules on a large graph that is full of triangles. The dear
+  /// ones gain little there, on one thread, and cyclic struction gains more on all.
+  bool leaves_meshes = false;
 
   static constexpr RuleSet none() { return {}; }
   /// Those of the paper's Algorithm 3.

@@ -7,7 +7,8 @@ namespace thetaset {
 bool OpenComponent::is_near_its_end() const {
   // Predictions and machines vary, so one that looks this much too long still counts.
   constexpr double kOptimism = 1.5;
-  return work_to_finish <= (context.options.time_limit ? kOptimism * context.work_left : kLongestWait);
+  return work_to_finish <=
+         (context.options.time_limit ? kOptimism * context.work_left : kLongestWait);
 }
 
 bool OpenComponent::is_racing_the_clock() const {

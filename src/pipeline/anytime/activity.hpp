@@ -46,7 +46,8 @@ struct OpenComponent {
 
   /// Only a heavier set can improve the run's, so a bound this low closes the component.
   Units cutoff() const { return std::max(least_cutoff, component.weight()); }
-  /// Whether that fits the run, and whether it needs so much of it that long steps of others must wait.
+  /// Whether that fits the run, and whether it needs so much of it that long steps of others must
+  /// wait.
   bool is_near_its_end() const;
   bool is_racing_the_clock() const;
   /// Whether small balls hold many of its cycles, as in meshes and geometric graphs. There the

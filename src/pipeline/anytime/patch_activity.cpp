@@ -57,11 +57,11 @@ class PatchActivity final : public Activity {
  private:
   // Where the patches give the best bound, that is nearly all of the gap. Where the SDP has
   // overtaken them, larger ones may still win, and on an expander hardly ever.
-  static inline const double kLeadingClaim = 4;
+  static constexpr double kLeadingClaim = 4;
   static constexpr double kTrailingClaim = 0.2;
   static constexpr double kProbingClaim = 0.01;
   // A generation is planned to end within this share of the time, which leaves time to round it.
-  static inline const double kShareOfWork = 0.6;
+  static constexpr double kShareOfWork = 0.6;
   // Before each generation the whole component is tried as one patch, for about a tenth of the work
   // so far, or at first with so many nodes for each vertex and edge.
   static constexpr double kNarrowNodesPerSecond = 2e6;
@@ -74,9 +74,9 @@ class PatchActivity final : public Activity {
   static constexpr double kWidestSettlingGap = 4;
   // A branch closes about half a weight of the gap, for twice the work. So it pays only on a narrow
   // gap, and once larger patches have become dear.
-  static inline const double kWidestBranchingGap = 2.5;
-  static inline const int kGenerationsBeforeBranching = 3;
-  static inline const Vertex kMostBranchingVertices = 1500;
+  static constexpr double kWidestBranchingGap = 2.5;
+  static constexpr int kGenerationsBeforeBranching = 3;
+  static constexpr Vertex kMostBranchingVertices = 1500;
   // A search that will finish within so many times the work of the patches so far is left to do so.
   static constexpr double kBranchingOverhead = 20;
   // Each level of the tree is four nodes of the proof, and keeps its graphs in so many bytes an
@@ -94,7 +94,8 @@ class PatchActivity final : public Activity {
 
   // Settles vertices, or else branches, if the gap is narrow enough. Returns whether it did.
   bool refine(const PatchSolver& solver, const Budget& budget) {
-    if (!options_.reductions || !solver.best() || !solver.cooled() || open_.work_to_finish < solver.work() * kBranchingOverhead ||
+    if (!options_.reductions || !solver.best() || !solver.cooled() ||
+        open_.work_to_finish < solver.work() * kBranchingOverhead ||
         component_.lineage().depth >= kDeepestBranch) {
       return false;
     }

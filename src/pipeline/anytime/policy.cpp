@@ -21,7 +21,7 @@ constexpr double kRoundPerItem = 3e-7;
 
 // The share of its claim that an activity keeps when it gains nothing while another does. Gains
 // come in leaps, so the past is a weak guide.
-const double kLeastMerit = 0.5;
+constexpr double kLeastMerit = 0.5;
 // The recent past of an activity is this share of all its time.
 constexpr double kRecentShare = 0.5;
 

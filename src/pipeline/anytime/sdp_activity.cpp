@@ -15,7 +15,8 @@ class SdpActivity final : public Activity {
   }
 
   double claim() const override {
-    if (open_.awaits_patches(kGenerationsFirst) || open_.is_racing_the_clock() || !can_help()) return 0;
+    if (open_.awaits_patches(kGenerationsFirst) || open_.is_racing_the_clock() || !can_help())
+      return 0;
     if (!is_urgent()) return kPolishingClaim;
     if (!open_.is_local()) return kUrgentClaim;
     return is_likely_to_lead() ? kUrgentClaim : kLearningClaim;
@@ -41,11 +42,11 @@ class SdpActivity final : public Activity {
 
  private:
   // With this claim it has over half of the time, so its bound comes within twice its own time.
-  static inline const double kUrgentClaim = 3;
+  static constexpr double kUrgentClaim = 3;
   // On a local graph it waits for the quick generations of patches. It then needs only to learn
   // whether it can beat them: a lower bound on θ above their bound ends it.
   static constexpr int kGenerationsFirst = 2;
-  static inline const double kLearningClaim = 0.4;
+  static constexpr double kLearningClaim = 0.4;
   // Its lower bound converges first, so θ is guessed to lie at this share of the interval.
   static constexpr double kLikelyPlace = 0.3;
   static constexpr double kPolishingClaim = 0.1;

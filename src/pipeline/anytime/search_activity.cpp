@@ -96,8 +96,9 @@ class SearchActivity final : public Activity {
     const double theta = open_.context.run.sdp().theta(component_).lower;
     const double next_weight =
         component_.unit().value_down(component_.weight() + component_.weight_step());
-    const double growth =
-        theta < next_weight && !open_.is_racing_the_clock() ? kClaimGrowthBesideTheta : kClaimGrowth;
+    const double growth = theta < next_weight && !open_.is_racing_the_clock()
+                              ? kClaimGrowthBesideTheta
+                              : kClaimGrowth;
     if (growth * search_->work() >= kMostPromisingClaim * predicted_work_)
       return kMostPromisingClaim;
     return std::max(growth * search_->work() / predicted_work_, kLeastPromisingClaim);

@@ -68,11 +68,12 @@ class DiveActivity final : public Activity {
   using Activity::Activity;
 
   double claim() const override {
-    if (open_.awaits_patches(2) || open_.is_racing_the_clock() || affordable_effort() == 0) return 0;
+    if (open_.awaits_patches(kGenerationsFirst) || open_.is_racing_the_clock() ||
+        affordable_effort() == 0)
+      return 0;
     const double best = component_.unit().value_nearest(component_.weight());
     const bool keeps_up = dives_ == 0 || best_dive_ >= (1 - kCompetitiveLoss) * best;
-    return (keeps_up ? kCompetitiveClaim : kLosingClaim) *
-           (open_.is_local() ? 0.5 : 1);
+    return (keeps_up ? kCompetitiveClaim : kLosingClaim) * (open_.is_local() ? kLocalFactor : 1);
   }
 
   double advance(double /*work*/, const Budget& budget) override {
@@ -108,13 +109,18 @@ class DiveActivity final : public Activity {
   static constexpr double kMostEffort = 10;
   // One dive may take this share of the work that is left.
   static constexpr double kLongestDive = 0.35;
+  // On a local graph the rounding of the patches does the same job, so dives wait for that, and get
+  // less.
+  static constexpr int kGenerationsFirst = 2;
+  static constexpr double kLocalFactor = 0.5;
+  static constexpr double kLongestLocalDive = 0.1;
   // Under this size, one dive for each thread gains more than threads within a dive.
   static constexpr double kSizeWorthThreads = 2e5;
 
   // 0 if not even the quickest dive fits.
   double affordable_effort() const {
     const double most_work =
-        (open_.is_local() ? 0.1 : kLongestDive) * open_.work_left();
+        (open_.is_local() ? kLongestLocalDive : kLongestDive) * open_.work_left();
     double effort = effort_;
     while (effort >= kLeastEffort && predicted_dive_work(component_.graph(), effort) > most_work) {
       effort /= kEffortGrowth;

@@ -26,7 +26,7 @@ class StructionActivity final : public Activity {
   double claim() const override {
     if (has_ended_) return 0;
     // The first turn may be a sprint, which a small claim would have to pay off for long.
-    if (!struction_) return kShrinkingClaim;
+    if (!struction_) return is_time_to_start() ? kShrinkingClaim : 0;
     const bool is_probing = struction_->level() <= kLastProbingLevel;
     const double promise = std::min(std::max(pace(), thrift()), 1.0);
     return std::max(kShrinkingClaim * promise * promise * promise,
@@ -59,7 +59,7 @@ class StructionActivity final : public Activity {
 
  private:
   // Finishing ends the run. The first levels are cheap, and tell whether there is hope.
-  static constexpr double kShrinkingClaim = 16;
+  static constexpr double kShrinkingClaim = 40;
   static constexpr double kProbingClaim = 0.2;
   static constexpr double kStalledClaim = 0.03;
   static constexpr int kLastProbingLevel = 3;
@@ -83,13 +83,26 @@ class StructionActivity final : public Activity {
   static constexpr double kStalledShare = 0.02;
 
   // A kernel is worth a new start if it has at most these shares of the vertices and the edges.
-  static inline const double kMostVertexShare = 0.7;
+  static constexpr double kMostVertexShare = 0.7;
   static constexpr double kMostEdgeShare = 1.15;
   // For each vertex and edge: copying a graph, and making components of a kernel.
   static constexpr double kCopyingWorkPerItem = 3e-8;
   static constexpr double kRefiningWorkPerItem = 5e-7;
   // The others need this many times the work of refining to make use of a kernel.
   static constexpr double kLeastWorkAfterRefining = 4;
+
+  // On a graph of this size a first set and bound come first, since a sprint cannot finish it.
+  static constexpr double kLeastWaitingSize = 1e6;
+  static constexpr double kLargeGraphPatience = 0.4;
+  // To leave a kernel worth refining takes at least this work for each vertex and edge.
+  static constexpr double kLeastWorkPerItem = 4e-6;
+
+  bool is_time_to_start() const {
+    if (component_.size() < kLeastWaitingSize) return true;
+    const double work = open_.context.work_left * open_.context.run.budget().threads();
+    return !open_.awaits_patches(1) &&
+           (!options_.time_limit || work >= kLeastWorkPerItem * component_.size());
+  }
 
   double rate() const { return recent_work_ > 0 ? recent_removed_ / recent_work_ : 0; }
   // At least 1 while vertices go cheaply.
@@ -130,6 +143,9 @@ class StructionActivity final : public Activity {
     }
     const double left = options_.time_limit ? open_.context.work_left : kOvertime;
     if (left < kLeastWorkAfterRefining * refining_work()) return false;
+    // The last vertices cost the most, so on a large graph no prediction is worth the risk of
+    // ending with a kernel that nobody has bounded.
+    if (component_.size() >= kLeastWaitingSize && work_ > kLargeGraphPatience * left) return true;
     // Cheap gains are left too, once it has had more time than remains.
     return has_stalled_ || struction_->has_ended() ||
            (pace() < 1 && (thrift() < 1 || work_ > left));
@@ -137,7 +153,6 @@ class StructionActivity final : public Activity {
 
   double refine(const Budget& budget) {
     const double work = refining_work();
-    if (0) fprintf(stderr, "%.2f struction %.0f -> %.0f, edges %ld -> %ld\n", budget.elapsed_seconds(), first_count_, count_, component_.graph().edge_count(), struction_->edge_count());
     Kernel kernel = std::move(*struction_).kernel();
     struction_.reset();
     has_ended_ = true;

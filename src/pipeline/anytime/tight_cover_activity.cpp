@@ -22,6 +22,7 @@ class TightCoverActivity final : public Activity {
 
   double claim() const override {
     if (is_out_of_memory_ || open_.awaits_patches(1)) return 0;
+    if (component_.size() > kMostLocalSize && open_.is_local()) return 0;
     if (!is_packed()) return packing_claim();
     if (!is_worth_asking()) return 0;
     if (slack() > 0) return kLooseClaim * std::min(1.0, kLoosePatience / (asked_work_ + 1e-9));
@@ -59,6 +60,9 @@ class TightCoverActivity final : public Activity {
   // A cover that may come close to the set is worth more time than one that only lowers the bound.
   static constexpr double kHopefulClaim = 0.5;
   static constexpr double kBoundingClaim = 0.02;
+  // On a local graph the patches hold the cliques, and beyond this size a pass takes too long to
+  // risk.
+  static constexpr double kMostLocalSize = 3e4;
   // A set that meets the cover ends the run, so the claim is high, but only once the local search
   // has had its chance. With slack, the cover is a weak guide. Each fades after its patience.
   static constexpr double kOpeningClaim = 1;

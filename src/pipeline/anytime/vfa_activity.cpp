@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <cstdio>
 #include "arithmetic/random.hpp"
 #include "patches/slack_focus.hpp"
 #include "pipeline/anytime/activity.hpp"
@@ -24,17 +23,18 @@ class VfaActivity final : public Activity {
     if (open_.is_rounding_due()) return open_.is_local() ? kBlockingClaim : kUsualClaim;
     if (loop_) return patches_ ? kSpareClaim : sdp_claim();
     if (can_round_sdp()) return sdp_claim();
-    return open_.is_local() && cooled_patches() ? kSpareClaim : 0;
+    return open_.is_local() && cooled_patches() && !is_hurried_ ? kSpareClaim : 0;
   }
 
   double advance(double work, const Budget& budget) override {
     if (!loop_ || (open_.is_rounding_due() && patches_ != cooled_patches())) begin(budget);
     const double before = loop_->work();
-    loop_->run(work, budget);
+    if (!is_hurried_) loop_->run(work, budget);
     double done = loop_->work() - before;
     // Close to the end of the run, what is left is completed greedily.
     const bool is_late = open_.work_left() < kLatestEnd * component_.size();
-    if ((loop_->is_complete() || is_late) && !budget.expired()) done += finish(budget);
+    if ((loop_->is_complete() || is_late || is_hurried_) && !budget.expired())
+      done += finish(budget);
     return done;
   }
 
@@ -48,14 +48,15 @@ class VfaActivity final : public Activity {
   // other seeds, give the local search sets to recombine.
   static constexpr double kBlockingClaim = 8;
   static constexpr double kUsualClaim = 1;
-  static inline const double kSpareClaim = 0.3;
+  static constexpr double kSpareClaim = 0.3;
   // A rounding may take this share of the work that is left, and its effort grows with the
   // generations.
   static constexpr double kShareOfWork = 0.3;
   static constexpr double kLeastEffort = 0.05;
-  static inline const double kFirstEffort = 0.15;
-  static inline const double kMostEffort = 3;
+  static constexpr double kFirstEffort = 0.15;
+  static constexpr double kMostEffort = 3;
   static constexpr double kEffortGrowth = 2.5;
+  static constexpr double kLongestFirstRounding = 0.5;
   // Completing and handing in a set takes this for each vertex and edge, with room to spare.
   static constexpr double kLatestEnd = 4e-7;
   // The local search concentrates on the patches with this share of the slack, if they are few.
@@ -87,6 +88,7 @@ class VfaActivity final : public Activity {
   void begin(const Budget& budget) {
     const Graph& graph = component_.graph();
     loop_.reset();
+    is_hurried_ = false;
     patches_ = open_.is_rounding_due() || !can_round_sdp() ? cooled_patches() : nullptr;
     if (!patches_) {
       has_rounded_sdp_ = true;
@@ -98,6 +100,10 @@ class VfaActivity final : public Activity {
     double effort = std::min(kFirstEffort * std::pow(kEffortGrowth, roundings_), kMostEffort);
     while (effort > kLeastEffort && predicted_rounding_work(*patches_, effort) > most_work)
       effort /= 2;
+    // A first set that would take long is better had from the ranking alone.
+    const double patience =
+        roundings_ == 0 ? std::min(most_work, kLongestFirstRounding) : most_work;
+    is_hurried_ = predicted_rounding_work(*patches_, effort) > patience;
     const auto seed = derive_seed(options_.seed + component_.lineage().id, ++roundings_);
     loop_.emplace(
         graph, make_patch_rounding(graph, *patches_, {effort, component_.rounded_weight(), seed}));
@@ -107,36 +113,30 @@ class VfaActivity final : public Activity {
   double finish(const Budget& budget) {
     const Graph& graph = component_.graph();
     std::vector<Vertex> set = loop_->result().set;
-    if (0)
-      fprintf(stderr, "%.2f   rounded %.0f (best %.0f) work %.2f\n", budget.elapsed_seconds(),
-              double(sum_over(component_.weights(), set)), double(component_.weight()),
-              loop_->work());
     loop_.reset();
     const auto patches = std::exchange(patches_, nullptr);
-    if (!patches) {
+    if (patches)
+      open_.rounded_generations = open_.context.run.patches().solver(component_).generations();
+    if (!patches || is_hurried_) {
       open_.hand_in(std::move(set));
       return 0;
     }
     RoundedSet mended =
         solve_islands(graph, component_.weights(), component_.unit(), *patches, set, budget);
     RoundedSet best = recombine(graph, component_.weights(), component_.set(), mended.set, budget);
-    if (0)
-      fprintf(stderr, "%.2f   islands %.0f -> %.0f work %.2f\n", budget.elapsed_seconds(),
-              double(sum_over(component_.weights(), mended.set)),
-              double(sum_over(component_.weights(), best.set)), mended.work);
     open_.focus = vertices_with_slack(*patches->system, patches->state, best.set, kFocusShare);
     if (static_cast<double>(open_.focus->size()) > kMostFocus * graph.vertex_count()) {
       open_.focus->clear();
     }
     open_.hand_in(std::move(mended.set));
     component_.offer_set(std::move(best.set));
-    open_.rounded_generations = open_.context.run.patches().solver(component_).generations();
     return mended.work + best.work;
   }
 
   std::optional<RoundingLoop> loop_;
   std::shared_ptr<const CooledPatches> patches_;  // Those being rounded, if it is not the SDP.
   int roundings_ = 0;
+  bool is_hurried_ = false;
   bool has_rounded_sdp_ = false;
 };
 

@@ -36,8 +36,8 @@ double checked(const Graph& graph, const PatchCover& cover) {
 TEST_CASE("one patch in any order gives alpha") {
   for (std::uint64_t seed = 0; seed < seed_count(300); ++seed) {
     CAPTURE(seed);
-    const Graph graph =
-        with_integer_weights(random_graph(1 + seed % 18, 0.1 * (seed % 9), seed), 1 + seed % 30, seed);
+    const Graph graph = with_integer_weights(random_graph(1 + seed % 18, 0.1 * (seed % 9), seed),
+                                             1 + seed % 30, seed);
     std::vector<Vertex> order = first_vertices(graph.vertex_count());
     Random(seed).shuffle(order);
     REQUIRE(checked(graph, one_patch(order)) == brute_force_alpha(graph));
@@ -67,7 +67,8 @@ TEST_CASE("any patches with any shares give the sum of their optima, which is at
       std::vector<double> shares;
       shares.reserve(patch.size());
       for (const Vertex v : patch) {
-        shares.push_back(quantum * static_cast<double>(cover.shares[i++]) + std::exchange(left[v], 0));
+        shares.push_back(quantum * static_cast<double>(cover.shares[i++]) +
+                         std::exchange(left[v], 0));
       }
       expected += brute_force_alpha(induced_subgraph(graph, patch).graph.with_weights(shares));
     }

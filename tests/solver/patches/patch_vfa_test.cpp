@@ -14,7 +14,8 @@ namespace {
 
 TEST_CASE("the patches give a VFA: zero on nothing, monotone, and above each choice") {
   const std::uint64_t seed = GENERATE(range(0, 6));
-  const Graph plain = seed % 2 == 0 ? triangulated_strip(8, 20, seed) : random_band(160, 14, 0.3, seed);
+  const Graph plain =
+      seed % 2 == 0 ? triangulated_strip(8, 20, seed) : random_band(160, 14, 0.3, seed);
   const Graph graph = seed % 3 == 0 ? plain : with_real_weights(plain, seed % 3 == 1 ? 1 : 9, seed);
   const Vfa vfa = Vfa::from_patches(graph, {.threads = 1});
   const double rounding = 1e-12 * banded_alpha(graph);

@@ -95,7 +95,8 @@ TEST_CASE("the vector kernels equal their serial expressions on every instructio
           Approx(combined).epsilon(1e-4));
     double error = 0;
     kernels.exponential(x, out.data());
-    for (std::size_t i = 0; i < size; ++i) error = std::max<double>(error, std::abs(std::log(out[i]) - x[i]));
+    for (std::size_t i = 0; i < size; ++i)
+      error = std::max<double>(error, std::abs(std::log(out[i]) - x[i]));
     kernels.decay(x, out.data());
     for (std::size_t i = 0; i < size; ++i) {
       error = std::max<double>(error, std::abs(std::log(out[i]) + std::abs(x[i])));
