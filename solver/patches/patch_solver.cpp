@@ -115,11 +115,6 @@ void PatchSolver::extend_cover(const Goal& goal, const Budget& budget) {
   if (!cover_->is_complete()) return;
 
   auto system = std::make_shared<const PatchSystem>(std::move(*cover_).take());
-  if (0)
-    fprintf(
-        stderr, "%.2f gen K %d steps %d centres %zu/%d shares %zu nodes %zu allow %.1f work %.2f\n",
-        budget.elapsed_seconds(), plan_.size, plan_.steps, centres_.size(), graph_.vertex_count(),
-        system->share_count(), system->node_count, goal.work_left, work_);
   cover_.reset();
   cooled_.reset();
   centres_ = std::vector<Vertex>();

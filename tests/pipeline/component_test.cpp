@@ -2,31 +2,13 @@
 
 #include <catch2/catch.hpp>
 
-#include "checker/checker.hpp"
-#include "checker/digest.hpp"
+#include "component_proofs.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "pipeline/anytime/activity.hpp"
 
 namespace thetaset::testing {
 namespace {
-
-Decomposition unreduced(const Graph& graph) {
-  const WeightUnit unit(graph);
-  return {reduce(graph, unit, RuleSet::none()), {.unit = unit, .keeps_proofs = true}, {}};
-}
-
-VerifyResult verdict_on(const Graph& graph, const Decomposition& parts) {
-  const std::vector<Vertex> set = parts.lifted_set();
-  return check_certificate(
-      graph,
-      {.digest = graph_digest(graph),
-       .lower = parts.unit().value_nearest(parts.unit().units_down(graph, set)),
-       .upper = parts.unit().value_up(parts.bound()),
-       .set = set,
-       .proof = parts.proof()},
-      {});
-}
 
 // Two Petersen graphs, held together by a vertex that its leaf dominates.
 Graph two_petersens() {

@@ -46,6 +46,8 @@ def test_each_rounding_finds_the_optimum_of_a_chordal_graph():
     from_sdp = thetaset.Vfa.from_dual(CHORDAL, relaxation.dual, relaxation.x)
     assert from_sdp.round_by_lookahead(order="c") == ["b", "e"]
     assert thetaset.Vfa.from_clique_lp(CHORDAL).round_by_lookahead() == ["b", "e"]
+    assert thetaset.Vfa.from_patches(CHORDAL).round_by_lookahead() == ["b", "e"]
+    assert thetaset.solve(CHORDAL, method="patches", gap=0).set == ["b", "e"]
     assert thetaset.round_by_value(CHORDAL, relaxation.dual) == ["b", "e"]
 
 
