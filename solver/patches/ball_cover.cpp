@@ -16,6 +16,8 @@ constexpr std::size_t kNodesPerSlice = 1'000'000;
 constexpr std::size_t kLeastBallsPerSlice = 16;
 // What is kept of a ball whose diagram is too large. The diagram shrinks by far more.
 constexpr double kShrinking = 0.85;
+// On a smaller graph, a thread's scratch space is quickly made, and would outweigh the patches.
+constexpr Vertex kLeastVerticesToKeepWorkers = 20'000;
 // One start for the order for each so many vertices. A good order pays at every later step.
 constexpr int kVerticesPerTry = 16;
 
@@ -123,6 +125,7 @@ double BallCover::advance(const Budget& budget) {
   run_tasks(team, budget.threads(), [&](std::size_t member) {
     for (std::size_t k = next++; k < balls.size(); k = next++) compile(balls[k], *workers_[member]);
   });
+  if (graph_.vertex_count() < kLeastVerticesToKeepWorkers) workers_.clear();
   double work = 0;
   double vertices = 0;
   for (Ball& ball : balls) {

@@ -80,8 +80,8 @@ Solver to_solver(std::string_view text) {
 }
 
 Method to_method(std::string_view text) {
-  return choose(text, {Method::automatic, Method::patches, Method::vfa, Method::lookahead,
-                       Method::benson_ye});
+  return choose(text, {Method::automatic, Method::vfa, Method::lookahead, Method::benson_ye,
+                       Method::patches});
 }
 
 Task to_task(std::string_view text) { return choose(text, {Task::solve, Task::theta}); }

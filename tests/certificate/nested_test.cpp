@@ -6,6 +6,7 @@
 #include "helpers/files.hpp"
 #include "helpers/oracles.hpp"
 #include "samples.hpp"
+#include "thetaset/errors.hpp"
 
 namespace thetaset {
 namespace {
@@ -101,6 +102,19 @@ TEST_CASE("a certificate of theta may nest, but not branch") {
   ProofNode branch{Branch{0}, {flat, flat}};
   data.proof = node_above(Reduction{}, std::move(branch));
   CHECK_THAT(verify_data(graph, data).reason, Catch::Contains("does not bound theta"));
+}
+
+TEST_CASE("a deep proof keeps to the memory limit") {
+  const Graph graph = edgeless(5000);
+  CliqueCover singles{.amounts = std::vector<Units>(5000, 1)};
+  for (Vertex v = 0; v < 5000; ++v) singles.cliques.push_back({&v, 1});
+  CertificateData data{
+      .digest = graph_digest(graph), .upper = 5000, .proof = node_above(Reduction{}, {singles})};
+  const RunOptions little{.threads = 1, .memory_limit = 4 << 20};
+  CHECK(verify(graph, as_certificate(data), little).valid);
+  for (int depth = 0; depth < 50; ++depth)
+    data.proof = node_above(Reduction{}, std::move(data.proof));
+  CHECK_THROWS_AS(verify(graph, as_certificate(data), little), ResourceError);
 }
 
 TEST_CASE("a proof must start with a reduction, and be of bounded depth") {

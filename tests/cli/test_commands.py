@@ -26,7 +26,7 @@ from helpers.project import GRAPHS, ROOT
 COMMANDS = ["solve", "theta", "verify", "enumerate", "batch", "info", "convert", "generate"]
 
 
-@pytest.mark.parametrize("method", ["auto", "vfa", "lookahead", "benson-ye"])
+@pytest.mark.parametrize("method", ["auto", "patches", "vfa", "lookahead", "benson-ye"])
 def test_solve_gives_a_stable_set_and_a_bound_that_holds(method: str) -> None:
     graph = random_graph(14, 35, seed=3, max_weight=9)
     solved = result("solve", graph.write("g"), "--method", method, "--output", "set")

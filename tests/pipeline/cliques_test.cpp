@@ -138,6 +138,26 @@ TEST_CASE("a certificate holds for its own problem alone, by either route") {
   CHECK(verdict_on(graph, other_set).reason == "the set is not a clique");
 }
 
+TEST_CASE("a dual cannot round a light vertex away where a rival has doubled the unit") {
+  const Graph graph = complete(3).with_weights({0x1p100, 3 * 0x1p122, 1});
+  const Units heavy = Units{3} << 122;
+  const Units pair = heavy + (Units{1} << 100);
+  CliqueCover single{.amounts = {heavy / 2}};
+  single.cliques.push_back(std::vector<Vertex>{0});
+  const ProofNode parts{Split{2}, {{DualProof{{1.01, {-1}, {1}, {}}}}, {single}}};
+  const CertificateData data{
+      .digest = graph_digest(graph),
+      .lower = static_cast<double>(pair),
+      .upper = static_cast<double>(pair),
+      .set = {0, 1},
+      .proof = node_above(CliqueOrder{{0, 1, 2}, pair, {0}, {Units{1} << 123}},
+                          {Branch{2}, {{CliqueCover{}}, parts}})};
+  const VerifyResult verdict =
+      verify_clique(graph, Certificate(std::make_shared<const CertificateData>(data)));
+  CHECK(!verdict.valid);
+  CHECK_THAT(verdict.reason, Catch::Contains("does not cover the weight"));
+}
+
 TEST_CASE("a dense graph goes through its complement") {
   const SolveResult result = solve_clique(testing::paley(29), certifying());
   CHECK(result.weight == 4);

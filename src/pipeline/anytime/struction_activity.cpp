@@ -40,8 +40,8 @@ class StructionActivity final : public Activity {
     const double sprint = claim() >= kShrinkingClaim ? kLongestSprint : 0;
     double done = 0;
     if (!struction_) {
-      has_ended_ =
-          CyclicStruction::least_bytes(component_.graph()) > static_cast<double>(share.memory());
+      has_ended_ = kScratchBytes + CyclicStruction::least_bytes(component_.graph()) >
+                   static_cast<double>(share.memory());
       if (has_ended_) return 0;
       struction_.emplace(component_.graph(), component_.weights(), component_.unit());
       done = kCopyingWorkPerItem * component_.size();
@@ -66,6 +66,8 @@ class StructionActivity final : public Activity {
   // With more edges for each vertex, no window holds the neighbours' neighbours.
   static constexpr double kMostSizePerVertex = 250;
   static constexpr std::uint64_t kPartsOfMemory = 2;
+  // Its windows and their logs take this much, however small the graph is.
+  static constexpr double kScratchBytes = 1e5;
 
   // The rate of removal is that of about this last share of its work.
   static constexpr double kRecentShare = 0.2;

@@ -27,6 +27,10 @@ void check_digest(const Graph& graph, const CertificateData& certificate) {
                 "options that it was solved with");
 }
 
+// What a graph with exact weights takes.
+constexpr double kBytesPerVertex = 32;
+constexpr double kBytesPerEdge = 8;
+
 void check_members(const Graph& graph, std::span<const Vertex> set) {
   const auto is_usable = [&](Vertex v) {
     return v >= 0 && v < graph.vertex_count() && graph.weight(v) > 0;
@@ -74,9 +78,18 @@ class ProofWalk {
     reject_unless(++depth_ <= kDeepestProof, "the proof is nested too deeply");
     reject_unless(std::ssize(task.node.children) == child_count(task.node.rule),
                   "a node has the wrong number of children");
+    // The graphs of all the nodes on the path are alive at once. The root's is the caller's.
+    const double bytes = depth_ == 1
+                             ? 0
+                             : kBytesPerVertex * task.graph.vertex_count() +
+                                   kBytesPerEdge * static_cast<double>(task.graph.edge_count());
+    if ((path_bytes_ += bytes) > static_cast<double>(budget_.memory())) {
+      throw ResourceError("the graphs of the proof do not fit in memory; raise the memory limit");
+    }
     const Units proved =
         std::visit([&](const auto& rule) { return this->check(rule, task); }, task.node.rule);
     --depth_;
+    path_bytes_ -= bytes;
     return stable_set_bound(task.weights, proved);
   }
 
@@ -216,6 +229,7 @@ class ProofWalk {
   ThetaTotals theta_;
   Proof weakest_ = Proof::combinatorial;
   std::size_t depth_ = 0;
+  double path_bytes_ = 0;
 };
 
 void check_upper_claim(double claimed, double proved) {
@@ -288,7 +302,13 @@ VerifyResult check_clique_certificate(const Graph& graph, const CertificateData&
   const auto check_child = [&](std::size_t child, const Graph& part, const Budget& share) {
     const WeightUnit unit(part);
     ProofWalk walk(unit, CertificateKind::solve, lanczos_checks, share);
-    const Units bound = walk.bound({root.children[child], part, unit.units_up(part)});
+    // Every leaf may rely on a graph that holds its exact weights, as a kernel's does.
+    const std::vector<Units> weights = unit.units_up(part);
+    std::vector<double> values;
+    values.reserve(weights.size());
+    for (const Units weight : weights) values.push_back(unit.value_up(weight));
+    const Units bound =
+        walk.bound({root.children[child], part.with_weights(std::move(values)), weights});
     steps[child] = walk.weakest_step();
     return bound;
   };
