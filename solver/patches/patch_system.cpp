@@ -12,10 +12,10 @@ constexpr float kCertain = 1e-3F;
 }  // namespace
 
 double PatchSystem::bytes() const {
-  constexpr double kBytesPerPatch = 130;  // Three allocations, and their owners.
-  constexpr double kBytesPerShare = 8;    // Its vertex, and the start of its layer.
+  constexpr double kBytesPerPatch = 130;    // Three allocations, and their owners.
+  constexpr double kListBytesPerShare = 8;  // Its vertex, and the start of its layer.
   return kBytesPerPatch * static_cast<double>(size()) +
-         kBytesPerShare * static_cast<double>(share_count()) +
+         kListBytesPerShare * static_cast<double>(share_count()) +
          static_cast<double>(node_count * sizeof(PatchDiagram::Node) +
                              homes.size() * sizeof(PatchId));
 }

@@ -165,9 +165,10 @@ void ShareOptimizer::find_direction(int threads) {
 // All the moves of a vertex are shortened alike, so that they still sum to 0.
 void ShareOptimizer::cap_and_move(const Block& block) {
   const auto longest_of = [](std::span<const float> moves) {
+    const std::size_t count = moves.size();
     float longest = 0;
 #pragma omp simd reduction(max : longest)
-    for (std::size_t i = 0; i < moves.size(); ++i) longest = std::max(longest, std::abs(moves[i]));
+    for (std::size_t i = 0; i < count; ++i) longest = std::max(longest, std::abs(moves[i]));
     return longest;
   };
   if (longest_of(block.of(direction_)) > kLongestMove) {

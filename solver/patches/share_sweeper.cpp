@@ -25,8 +25,8 @@ double ShareSweeper::bytes_for(const PatchSystem& system) {
 double ShareSweeper::start(std::vector<PatchId> patches, const SweepPlan& plan,
                            const Budget& budget) {
   plan_ = plan;
-  const double work = kSecondsPerSiftedShare *
-                      static_cast<double>(system_.share_count() * patches.size() / system_.size());
+  const double part = static_cast<double>(patches.size()) / static_cast<double>(system_.size());
+  const double work = kSecondsPerSiftedShare * part * static_cast<double>(system_.share_count());
   std::vector<PatchId> unsettled = unsettled_patches(system_, state_, patches);
   if (static_cast<double>(unsettled.size()) < kNearlyAll * static_cast<double>(patches.size())) {
     patches = std::move(unsettled);

@@ -84,11 +84,11 @@ struct WorkEstimate {
 struct Search::State {
   State(const Graph& original, std::span<const Units> weights, bool keep_tree)
       : graph(original, weights),
-        may_use_groups(suits_groups(original)),
-        engine(first_engine(graph, may_use_groups, keep_tree)),
-        keeps_tree(keep_tree),
+        engine(first_engine(graph, suits_groups(original), keep_tree)),
         // Ordering the vertices takes quadratic time.
-        side_work(std::int64_t{graph.count} * graph.count + 8 * original.edge_count()) {}
+        side_work(std::int64_t{graph.count} * graph.count + 8 * original.edge_count()),
+        may_use_groups(suits_groups(original)),
+        keeps_tree(keep_tree) {}
 
   template <typename Call>
   auto ask(Call&& call) {
@@ -138,14 +138,14 @@ struct Search::State {
     return anew;
   }
 
-  SearchGraph graph;
-  bool may_use_groups;
-  SearchEngine engine;
-  bool keeps_tree;
-  std::int64_t side_work;  // All but the engine's own: ordering, sampling and estimating.
-  int threads = 1;         // Of the last budget.
   WorkEstimate estimate;
+  SearchGraph graph;
+  SearchEngine engine;
+  std::int64_t side_work;  // All but the engine's own: ordering, sampling and estimating.
   Random random{1};
+  int threads = 1;  // Of the last budget.
+  bool may_use_groups;
+  bool keeps_tree;
 };
 
 Search::Search(const Graph& graph, std::span<const Units> weights, bool keep_tree)

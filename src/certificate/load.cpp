@@ -120,7 +120,6 @@ class FieldTargets {
 
  private:
   JsonTarget step_of(StepLog& steps) {
-    constexpr const char* kBadStep = "a step must start with the name of a known reduction";
     const auto name_or_vertex = [this] {
       JsonTarget target = append_to(vertices_);
       target.text = [this](std::string_view name) {
@@ -137,6 +136,8 @@ class FieldTargets {
               vertices_.clear();
             }};
   }
+
+  static constexpr const char* kBadStep = "a step must start with the name of a known reduction";
 
   std::vector<Vertex> vertices_;  // Of the step or the list being read.
   std::optional<StepKind> step_kind_;
@@ -228,18 +229,18 @@ class CertificateReader {
 
   // An array of nodes. Each is in `node_` when `take` is called.
   JsonTarget nodes(const std::function<void()>& take) {
-    const JsonTarget node{.member = [this](std::string_view key) { return node_member(key); },
-                          .begin =
-                              [this] {
-                                node_ = {};
-                                rules_ = 0;
-                              },
-                          .end =
-                              [this, take] {
-                                require_form(rules_ == 1, "a node needs exactly one rule");
-                                take();
-                              }};
-    return {.elements = [node] { return node; }};
+    JsonTarget node{.member = [this](std::string_view key) { return node_member(key); },
+                    .begin =
+                        [this] {
+                          node_ = {};
+                          rules_ = 0;
+                        },
+                    .end =
+                        [this, take] {
+                          require_form(rules_ == 1, "a node needs exactly one rule");
+                          take();
+                        }};
+    return {.elements = [each = std::move(node)] { return JsonTarget(each); }};
   }
 
   JsonTarget node_member(std::string_view key) {

@@ -56,10 +56,13 @@ bool the_last_job_gets_all_idle_cores() {
 
 }  // namespace
 
-int main() {
+int main() try {
   const char* fault = !leases_stay_within_the_pool()        ? "memory was overdrawn or lost"
                       : !the_last_job_gets_all_idle_cores() ? "cores were lost or made up"
                                                             : nullptr;
   if (fault != nullptr) std::puts(fault);
   return fault != nullptr ? 1 : 0;
+} catch (const std::exception& broken_invariant) {
+  std::puts(broken_invariant.what());
+  return 1;
 }

@@ -7,6 +7,7 @@
 
 #include "arithmetic/random.hpp"
 #include "fuzz/verify_anything.hpp"
+#include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "helpers/skip.hpp"
 
@@ -78,6 +79,20 @@ TEST_CASE("a stored certificate holds the later kinds of reduction, and still ve
   const VerifyResult result = verify(stored_graph(), certificate);
   CAPTURE(result.reason);
   CHECK((result.valid && result.optimal && result.upper == kStoredAlpha));
+}
+
+TEST_CASE("certificates of format 2 still verify") {
+  const auto folder = source_path("tests/certificate/format-2");
+  const auto graph_in = [&](const char* name) { return read_graph(folder / name).graph; };
+  const VerifyResult patches = verify(graph_in("mesh.dimacs.gz"), folder / "patches.json.gz");
+  CHECK((patches.valid && patches.lower == 189 && patches.upper == 192));
+  const VerifyResult records = verify(graph_in("dense.dimacs.gz"), folder / "records.json.gz");
+  CHECK((records.optimal && records.upper == 19));
+  const VerifyResult cliques =
+      verify_clique(graph_in("sparse.dimacs.gz"), folder / "cliques.json.gz");
+  CHECK((cliques.optimal && cliques.upper == 3));
+  const VerifyResult nested = verify(cycle(5), folder / "nested.json");
+  CHECK((nested.optimal && nested.upper == 2));
 }
 
 // Changes, removes or repeats one number or innermost list that comes after the claims.

@@ -139,7 +139,8 @@ TEST_CASE("a full board is the king's graph") {
               (u / columns - v / columns <= 1 && std::abs(u % columns - v % columns) <= 1));
       }
     }
-    CHECK(testing::brute_force_alpha(board) == ((rows + 1) / 2) * ((columns + 1) / 2));
+    const int kings = ((rows + 1) / 2) * ((columns + 1) / 2);
+    CHECK(testing::brute_force_alpha(board) == kings);
   }
 }
 

@@ -148,6 +148,19 @@ TEST_CASE("a checkpoint of format 1 resumes whole, and gives its set to any othe
   }
 }
 
+TEST_CASE("a checkpoint of format 2 resumes with its set and its patches") {
+  const ScratchFolder folder;
+  const Graph graph = read_graph(source_path("tests/certificate/format-2/mesh.dimacs.gz")).graph;
+  SolveOptions options;
+  options.reductions = false;
+  options.gap = 0.5;
+  options.checkpoint =
+      folder.write("state", read_file(source_path("tests/pipeline/format-2/mesh.checkpoint")));
+  const Stage resumed = stage_after_checkpoint(solve(graph, options));
+  CHECK(resumed.weight == 189);
+  CHECK(resumed.upper_bound == 192);
+}
+
 TEST_CASE("a run with other reductions takes the set, says so, and leaves the rest in the file") {
   const ScratchFolder folder;
   const Graph graph = random_graph(400, 0.012, 3);

@@ -139,7 +139,7 @@ TEST_CASE("a certificate holds for its own problem alone, by either route") {
 }
 
 TEST_CASE("a dual cannot round a light vertex away where a rival has doubled the unit") {
-  const Graph graph = complete(3).with_weights({0x1p100, 3 * 0x1p122, 1});
+  const Graph graph = testing::complete(3).with_weights({0x1p100, 3 * 0x1p122, 1});
   const Units heavy = Units{3} << 122;
   const Units pair = heavy + (Units{1} << 100);
   CliqueCover single{.amounts = {heavy / 2}};

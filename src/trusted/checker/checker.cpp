@@ -83,7 +83,8 @@ class ProofWalk {
                              ? 0
                              : kBytesPerVertex * task.graph.vertex_count() +
                                    kBytesPerEdge * static_cast<double>(task.graph.edge_count());
-    if ((path_bytes_ += bytes) > static_cast<double>(budget_.memory())) {
+    path_bytes_ += bytes;
+    if (path_bytes_ > static_cast<double>(budget_.memory())) {
       throw ResourceError("the graphs of the proof do not fit in memory; raise the memory limit");
     }
     const Units proved =

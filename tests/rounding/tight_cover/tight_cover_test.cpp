@@ -35,6 +35,7 @@ Graph hidden_transversal(Vertex cliques, Vertex size, int further_edges, std::ui
 // for each variable and a triangle for each clause, and α is the number of these.
 Graph satisfiable_formula(Vertex variables, Vertex clauses, std::uint64_t seed) {
   std::vector<Edge> edges;
+  edges.reserve(variables);
   for (Vertex x = 0; x < variables; ++x) edges.push_back({2 * x, 2 * x + 1});
   Random random(seed);
   for (Vertex first = 2 * variables; first < 2 * variables + 3 * clauses; first += 3) {
