@@ -13,6 +13,7 @@
 
 #include "thetaset/io.hpp"
 #include "thetaset/options.hpp"
+#include "thetaset/sets.hpp"
 
 namespace thetaset {
 
@@ -33,7 +34,8 @@ struct BatchOptions {
   Task task = Task::solve;
   ReadOptions read;
   /// The time limit applies to each graph; the threads and the memory limit, to all together.
-  /// `start`, `on_progress`, `certify`, `checkpoint` and `initial_set` are not used.
+  /// `start`, `on_progress`, `certify`, `checkpoint` and `initial_set` are not used, and
+  /// `restriction` must be empty: see `keep` and `exclude`.
   SolveOptions run;
   /// The most graphs at a time; 0 is one for each thread.
   int jobs = 0;
@@ -45,6 +47,10 @@ struct BatchOptions {
   std::filesystem::path checkpoints;
   /// Called from any thread of the batch, but never from two at once.
   std::function<void(const BatchProgress&)> on_progress;
+  /// If not empty, files for read_restriction(). Each graph must have the vertices that they name.
+  std::filesystem::path keep = {};
+  std::filesystem::path exclude = {};
+  std::optional<SetFormat> set_format = {};
 };
 
 struct BatchSummary {

@@ -95,12 +95,27 @@ struct RoundingOptions {
   bool look_ahead = true;
 };
 
+/// Vertices that must be in the set, and vertices that must not. It is bad input if two kept
+/// vertices are neighbours, or a kept one is excluded too, or has no positive weight.
+struct Restriction {
+  std::vector<Vertex> keep;
+  std::vector<Vertex> exclude;
+
+  bool empty() const { return keep.empty() && exclude.empty(); }
+  friend bool operator==(const Restriction&, const Restriction&) = default;
+};
+
 struct SolveOptions : ThetaOptions, RoundingOptions {
   Method method = Method::automatic;
   /// A stable set to start from. The result is never lighter.
   std::vector<Vertex> initial_set;
   /// The run ends, as `finished`, once (upper_bound − weight) / upper_bound is at most this.
   std::optional<double> gap;
+  /// The set, the bound and the certificate are then those of the sets that obey it. The initial
+  /// set first loses the vertices that it rules out.
+  Restriction restriction = {};
+  /// Whether the result has `gap_shares`.
+  bool locate_gap = false;
 };
 
 struct EnumerateOptions : RunOptions {

@@ -24,6 +24,13 @@ enum class ThetaStatus { converged, stalled, rank_limit, memory_limit, time_limi
 /// Under each, the set is stable and the bound holds.
 enum class SolveStatus { optimal, finished, time_limit, interrupted };
 
+/// The proved interval at a moment of a run at which it had just changed.
+struct Milestone {
+  double seconds = 0;
+  double lower = 0;
+  double upper = 0;
+};
+
 struct ThetaResult {
   ThetaStatus status = ThetaStatus::converged;
   double lower = 0;
@@ -40,6 +47,8 @@ struct ThetaResult {
   /// What the caller should know, such as a rank capped by the memory limit.
   std::vector<std::string> warnings;
   std::optional<Certificate> certificate;
+  /// In order of time. Changes in quick succession count as one.
+  std::vector<Milestone> history = {};
 };
 
 /// One step of solve(): the time that it took, and the best weight and bound after it.
@@ -75,6 +84,12 @@ struct SolveResult {
   std::optional<Trials> trials;
   std::vector<std::string> warnings;
   std::optional<Certificate> certificate;
+  /// The set's weight and the bound, in order of time. Changes in quick succession count as one.
+  std::vector<Milestone> history = {};
+  /// Where the proof leaves room: a share of upper_bound − weight for each vertex. It is 0 in the
+  /// parts that are solved. Empty without SolveOptions::locate_gap, if the set is optimal, and for
+  /// the cliques of a sparse graph.
+  std::vector<double> gap_shares = {};
 };
 
 enum class EnumerateStatus { complete, limit, time_limit, interrupted };
@@ -87,6 +102,7 @@ struct EnumerateResult {
   std::uint64_t count = 0;
   std::vector<std::vector<Vertex>> sets;
   double seconds = 0;
+  std::vector<std::string> warnings = {};
 };
 
 /// The names of the command line and of the JSON output.

@@ -21,7 +21,8 @@ SolveResult solve_clique(const Graph& graph, const SolveOptions& options = {});
 /// A proved interval around the weighted Lovász number θ(G, w).
 ThetaResult theta(const Graph& graph, const ThetaOptions& options = {});
 
-/// All maximum weight stable sets. Exponential in the worst case.
+/// All maximum weight stable sets. Exponential in the worst case. Weights of at most 15 digits
+/// count as the decimals that were typed, so 0.1 + 0.2 ties with 0.3.
 EnumerateResult enumerate(const Graph& graph, const EnumerateOptions& options = {});
 
 }  // namespace thetaset

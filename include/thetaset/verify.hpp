@@ -47,4 +47,15 @@ VerifyResult verify_clique(const Graph& graph, const Certificate& certificate,
 VerifyResult verify_clique(const Graph& graph, const std::filesystem::path& certificate,
                            const RunOptions& options = {});
 
+/// The same four for a run with SolveOptions::restriction. A certificate is valid only under the
+/// very restriction that it was made with, so those above reject it.
+VerifyResult verify(const Graph& graph, const Certificate& certificate, const RunOptions& options,
+                    const Restriction& restriction);
+VerifyResult verify(const Graph& graph, const std::filesystem::path& certificate,
+                    const RunOptions& options, const Restriction& restriction);
+VerifyResult verify_clique(const Graph& graph, const Certificate& certificate,
+                           const RunOptions& options, const Restriction& restriction);
+VerifyResult verify_clique(const Graph& graph, const std::filesystem::path& certificate,
+                           const RunOptions& options, const Restriction& restriction);
+
 }  // namespace thetaset
