@@ -29,8 +29,8 @@ def samples_of(page: Path) -> list[Sample]:
 
 
 def library_sample(kind: str, containing: str = "") -> str:
-    """The first such sample of docs/library.md."""
-    samples = samples_of(ROOT / "docs" / "library.md")
+    """The first such sample of docs/library.md or docs/installing.md."""
+    samples = samples_of(ROOT / "docs" / "library.md") + samples_of(ROOT / "docs" / "installing.md")
     return next(s.code for s in samples if s.kind == kind and containing in s.code)
 
 

@@ -43,8 +43,8 @@ def like_the_root(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
 
 @pytest.mark.parametrize("page", PAGES, ids=os.path.basename)
 def test_no_sample_escapes_the_tests(page: Path) -> None:
-    known = RUN_HERE | NOT_CODE | (RUN_BY_THE_INSTALL_TESTS if page.name == "library.md" else set())
-    assert {sample.kind for sample in samples_of(page)} <= known
+    elsewhere = RUN_BY_THE_INSTALL_TESTS if page.name == "installing.md" else set()
+    assert {sample.kind for sample in samples_of(page)} <= RUN_HERE | NOT_CODE | elsewhere
 
 
 @pytest.mark.parametrize(
