@@ -1,4 +1,8 @@
-find_package(Catch2 2.13 REQUIRED)
+# Catch2 3 does not answer to a request for version 2, so no version is asked for.
+find_package(Catch2 REQUIRED)
+if(Catch2_VERSION VERSION_LESS 2.13)
+  message(FATAL_ERROR "The tests need Catch2 2.13 or later, and this is ${Catch2_VERSION}")
+endif()
 
 add_library(thetaset_test_helpers STATIC helpers/graphs.cpp helpers/oracles.cpp helpers/files.cpp)
 thetaset_set_flags(thetaset_test_helpers)
@@ -13,6 +17,9 @@ thetaset_set_flags(thetaset_test_main)
 target_compile_options(thetaset_test_main PRIVATE -O0 -fno-sanitize=all)  # It is only Catch2.
 target_compile_definitions(thetaset_test_main PRIVATE THETASET_SKIP_CODE=${skip_code})
 target_link_libraries(thetaset_test_main PUBLIC Catch2::Catch2)
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_include_directories(thetaset_test_main PUBLIC helpers/catch2_v3)
+endif()
 
 # thetaset_add_tests(NAME SOURCES ... USES modules... LIBRARIES third-party... NEEDS tags...)
 # One program, test_NAME, for each folder. Tests are not optimised, so that they compile quickly.
