@@ -9,10 +9,12 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "thetaset/errors.hpp"
 #include "thetaset/graph.hpp"
 
 namespace thetaset {
@@ -28,7 +30,15 @@ enum class Format {
   sparse6,
   gml,
   graphml,
-  sdpa,  ///< The θ problem of a graph, for other SDP solvers. It is written, never read.
+  sdpa,  ///< The θ problem of a graph, as SDP solvers take it.
+  matrix,
+  adjacency,
+  sif,
+  tgf,
+  dot,
+  pajek,
+  json,  ///< Node-link.
+  points,
 };
 
 /// The name on the command line and in the JSON output.
@@ -62,6 +72,37 @@ class Labels {
   std::vector<Vertex> by_name_;
 };
 
+enum class Comparison { greater, at_least, less, at_most };
+
+/// Which rows of a table, or entries of a matrix, are edges.
+struct Cutoff {
+  /// A column's header, or its number from 1. For a matrix, "value" or "abs".
+  std::string column = "value";
+  Comparison comparison = Comparison::greater;
+  double threshold = 0;
+};
+
+/// Points at most this far apart are joined.
+struct Radius {
+  double length = 0;
+  /// Whether the points are longitudes and latitudes in degrees, and `length` is in metres.
+  bool on_sphere = false;
+};
+
+/// Takes text such as "KINSHIP>=0.0884" or "abs>0.8". Throws InputError for any other.
+Cutoff parse_cutoff(std::string_view text);
+/// Takes text such as "2.5", "500m" or "10km". Throws InputError for any other.
+Radius parse_radius(std::string_view text);
+/// Text that those two read back.
+std::string to_string(const Cutoff& cutoff);
+std::string to_string(const Radius& radius);
+
+/// ReadOptions::time_limit or ReadOptions::stop ended the reading, so there is no graph.
+class ReadingStopped : public ResourceError {
+ public:
+  using ResourceError::ResourceError;
+};
+
 struct ReadOptions {
   /// By default it is told from the content.
   std::optional<Format> format;
@@ -77,6 +118,19 @@ struct ReadOptions {
   std::optional<std::uint64_t> memory_limit;
   /// With `complement`: leave that of a large sparse graph unbuilt, and say so in the GraphFile.
   bool defer_complement = false;
+  /// The columns of a table that hold the two ends, or the coordinates: headers, or numbers from 1.
+  std::vector<std::string> columns = {};
+  /// Only the rows or entries that pass are edges. Every item that the table names is a vertex.
+  std::optional<Cutoff> edge_if = {};
+  /// The file is a table of points.
+  std::optional<Radius> radius = {};
+  /// The attribute of the nodes, or the column, that holds the weights; by default "weight".
+  std::string weight_attribute = {};
+  /// Order the vertices by label, so that the order of the rows cannot change a result.
+  bool sort_labels = false;
+  /// In seconds, from opening the file until its first graph is read. A file always gets a second.
+  std::optional<double> time_limit = {};
+  std::stop_token stop = {};
 };
 
 /// A graph, and how it was read.
@@ -116,6 +170,16 @@ class GraphReader {
 
 /// The graph in a file. Of several it gives the first, with a warning.
 GraphFile read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// The graph of a square matrix, given row by row. Two vertices are joined if either of their two
+/// entries passes `edge_if` or, without it, is not 0. The diagonal, each NaN, and a triangle of
+/// zeros opposite one that has other values are ignored.
+Graph graph_from_matrix(std::span<const double> entries, Vertex order,
+                        const std::optional<Cutoff>& edge_if = {});
+
+/// Joins the points that are at most `radius` apart. Each has `dimension` coordinates in a row; on
+/// the sphere these are its longitude and its latitude.
+Graph graph_from_points(std::span<const double> coordinates, int dimension, const Radius& radius);
 
 /// Writes DIMACS, METIS, MatrixMarket, an edge list, graph6 or SDPA. Returns a warning for each
 /// thing that the format cannot hold. Like every file that we write, it is written whole or not at

@@ -8,7 +8,7 @@
 
 #include "batch/ledger.hpp"
 #include "batch/shares.hpp"
-#include "io/json_object.hpp"
+#include "io/results/json_object.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 

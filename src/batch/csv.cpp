@@ -1,8 +1,8 @@
 #include "batch/csv.hpp"
 
-#include "io/output_file.hpp"
-#include "io/table.hpp"
-#include "io/words.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/table.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/json.hpp"
 
 namespace thetaset::batch {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "io/detect.hpp"
+#include "io/detection/detect.hpp"
 #include "io/formats/readers.hpp"
-#include "io/output_file.hpp"
-#include "io/text_input.hpp"
-#include "io/words.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/text_input.hpp"
+#include "io/text/words.hpp"
 #include "support/budget.hpp"
 #include "support/threads.hpp"
 #include "thetaset/errors.hpp"

@@ -4,9 +4,9 @@
 
 #include <new>
 
-#include "io/byte_source.hpp"
-#include "io/json_object.hpp"
 #include "io/reader.hpp"
+#include "io/results/json_object.hpp"
+#include "io/text/byte_source.hpp"
 #include "pipeline/entry.hpp"
 #include "support/assert.hpp"
 #include "thetaset/json.hpp"

@@ -7,7 +7,7 @@
 
 #include "batch/csv.hpp"
 #include "io/formats/readers.hpp"
-#include "io/unicode.hpp"
+#include "io/text/unicode.hpp"
 #include "support/assert.hpp"
 #include "thetaset/errors.hpp"
 

@@ -13,7 +13,7 @@
 #include "batch/inputs.hpp"
 #include "batch/job.hpp"
 #include "batch/results_file.hpp"
-#include "io/text_input.hpp"
+#include "io/text/text_input.hpp"
 
 namespace thetaset::batch {
 

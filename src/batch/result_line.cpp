@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/json_object.hpp"
+#include "io/results/json_object.hpp"
 #include "support/assert.hpp"
 
 namespace thetaset::batch {

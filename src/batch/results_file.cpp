@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "io/output_file.hpp"
-#include "io/text_input.hpp"
-#include "io/words.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/text_input.hpp"
+#include "io/text/words.hpp"
 #include "support/assert.hpp"
 #include "thetaset/errors.hpp"
 

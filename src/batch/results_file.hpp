@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "batch/result_line.hpp"
-#include "io/descriptor.hpp"
+#include "io/text/descriptor.hpp"
 
 namespace thetaset::batch {
 

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "checker/certificate_data.hpp"
-#include "io/byte_source.hpp"
+#include "io/text/byte_source.hpp"
 #include "support/budget.hpp"
 
 namespace thetaset {

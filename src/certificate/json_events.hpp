@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "graph/weights.hpp"
-#include "io/byte_source.hpp"
+#include "io/text/byte_source.hpp"
 #include "support/budget.hpp"
 
 namespace thetaset {

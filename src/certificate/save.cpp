@@ -8,7 +8,7 @@
 #include "certificate/base64.hpp"
 #include "certificate/file_format.hpp"
 #include "certificate/node_fields.hpp"
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/results.hpp"
 

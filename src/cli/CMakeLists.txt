@@ -1,6 +1,6 @@
 add_library(thetaset_commands STATIC
   arguments.cpp batch_command.cpp console.cpp file_commands.cpp graph_stream.cpp outputs.cpp
-  program.cpp report.cpp signals.cpp solving_commands.cpp values.cpp)
+  program.cpp reading_options.cpp report.cpp signals.cpp solving_commands.cpp values.cpp)
 thetaset_set_flags(thetaset_commands)
 target_compile_definitions(thetaset_commands PRIVATE THETASET_VERSION="${PROJECT_VERSION}")
 target_compile_options(thetaset_commands PRIVATE -O1)  # Nothing here is hot, and CLI11 is large.

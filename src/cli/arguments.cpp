@@ -4,64 +4,13 @@
 
 #include <CLI/CLI.hpp>
 
+#include "option_kinds.hpp"
+#include "reading_options.hpp"
 #include "thetaset/errors.hpp"
 #include "values.hpp"
 
 namespace thetaset::cli {
 namespace {
-
-using Setter = std::function<void(const std::string&)>;
-
-// Every value arrives as text and is converted by values.hpp, so all errors read alike.
-CLI::Option* add_value(CLI::App& app, const std::string& name, const std::string& type,
-                       const std::string& help, const Setter& set) {
-  const auto set_or_explain = [name, set](const std::string& text) {
-    try {
-      set(text);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: {}", name.substr(name.find(',') + 1), error.what()));
-    }
-  };
-  return app.add_option_function<std::string>(name, set_or_explain, help)
-      ->type_name(type)
-      ->multi_option_policy(name.starts_with('-') ? CLI::MultiOptionPolicy::TakeLast
-                                                  : CLI::MultiOptionPolicy::Throw);
-}
-
-template <typename Field, typename Value>
-Setter store(Field& field, Value (*convert)(std::string_view)) {
-  return [&field, convert](const std::string& text) { field = convert(text); };
-}
-
-CLI::Option* add_path(CLI::App& app, const std::string& name, const std::string& help,
-                      std::filesystem::path& path) {
-  return add_value(app, name, name.starts_with('-') ? "FILE" : "", help, store(path, to_path));
-}
-
-void add_switch(CLI::App& app, const std::string& name, const std::string& help, bool& field,
-                bool value = true) {
-  app.add_flag_callback(
-      name, [&field, value] { field = value; }, help);
-}
-
-void add_reading_options(CLI::App& app, ReadOptions& read) {
-  app.option_defaults()->group("Reading");
-  add_value(app, "--format", "NAME",
-            "dimacs, dimacs-binary, metis, matrix-market, gset, edge-list,\n"
-            "graph6, sparse6, gml or graphml (default: told from the content)",
-            store(read.format, format_named));
-  add_switch(app, "--complement", "Use the complement, whose stable sets are the cliques",
-             read.complement);
-  add_path(app, "--weights", "Vertex weights: one number a line, or label and number",
-           read.weights);
-  add_switch(app, "--unweighted", "Give every vertex the weight 1", read.unweighted);
-  add_switch(app, "--lenient", "Accept a wrong edge count, and one-sided METIS edges",
-             read.lenient);
-  app.add_flag_callback(
-      "--header", [&read] { read.header = true; }, "The edge list starts with a header row");
-  app.add_flag_callback(
-      "--no-header", [&read] { read.header = false; }, "The edge list starts with an edge");
-}
 
 void add_graph(CLI::App& app, Arguments& arguments) {
   add_path(app, "GRAPH", "A graph file, or - for standard input", arguments.graph)

@@ -5,12 +5,19 @@ find_package(zstd REQUIRED)
 
 thetaset_add_module(io
   SOURCES
-    byte_source.cpp codec.cpp output_file.cpp table.cpp text_input.cpp unicode.cpp words.cpp
-    detect.cpp edge_records.cpp format_names.cpp label_table.cpp labels.cpp look_alike.cpp
-    numeric_formats.cpp reader.cpp vertex_set.cpp weights_file.cpp writer.cpp
-    bound_text.cpp json.cpp json_object.cpp summary.cpp
-    formats/dimacs.cpp formats/edge_layout.cpp formats/edge_list.cpp formats/gml.cpp
-    formats/graph6.cpp formats/graphml.cpp formats/gset.cpp formats/matrix_market.cpp
-    formats/metis.cpp formats/node_list.cpp
+    format_names.cpp from_arrays.cpp labels.cpp reader.cpp reading_values.cpp writer.cpp
+
+    text/byte_source.cpp text/codec.cpp text/output_file.cpp text/table.cpp text/text_input.cpp
+    text/unicode.cpp text/words.cpp
+
+    detection/detect.cpp detection/numeric_formats.cpp
+
+    formats/dimacs.cpp formats/edge_layout.cpp formats/edge_list.cpp formats/edge_records.cpp
+    formats/gml.cpp formats/graph6.cpp formats/graphml.cpp formats/gset.cpp formats/label_table.cpp
+    formats/look_alike.cpp formats/matrix_entries.cpp formats/matrix_market.cpp formats/metis.cpp
+    formats/near_pairs.cpp formats/node_list.cpp formats/weights_file.cpp
+
+    results/bound_text.cpp results/json.cpp results/json_object.cpp results/summary.cpp
+    results/vertex_set.cpp
   USES graph
   LIBRARIES ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA zstd::libzstd_shared pugixml::pugixml)

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "io/codec.hpp"
-#include "io/words.hpp"
+#include "io/text/codec.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 
@@ -16,7 +16,7 @@ struct FormatName {
   std::string_view extensions_and_aliases;
 };
 
-constexpr std::array<FormatName, 11> kFormatNames{{
+constexpr std::array<FormatName, 19> kFormatNames{{
     {Format::dimacs, "dimacs", "clq col mis gr gph wclq mwvc"},
     {Format::dimacs_binary, "dimacs-binary", "b dimacs_binary"},
     {Format::metis, "metis", "graph mgraph chaco"},
@@ -28,6 +28,14 @@ constexpr std::array<FormatName, 11> kFormatNames{{
     {Format::gml, "gml", ""},
     {Format::graphml, "graphml", ""},
     {Format::sdpa, "sdpa", "dat-s"},
+    {Format::matrix, "matrix", ""},
+    {Format::adjacency, "adjacency", "adjlist"},
+    {Format::sif, "sif", ""},
+    {Format::tgf, "tgf", ""},
+    {Format::dot, "dot", "gv"},
+    {Format::pajek, "pajek", "net paj"},
+    {Format::json, "json", "cyjs node-link"},
+    {Format::points, "points", ""},
 }};
 
 std::optional<Format> find_format(std::string_view word) {

@@ -2,7 +2,7 @@
 #include <functional>
 #include <numeric>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "io/codec.hpp"
 #include "io/complement.hpp"
-#include "io/detect.hpp"
+#include "io/detection/detect.hpp"
 #include "io/formats/readers.hpp"
-#include "io/text_input.hpp"
-#include "io/weights_file.hpp"
+#include "io/formats/weights_file.hpp"
+#include "io/text/codec.hpp"
+#include "io/text/text_input.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"

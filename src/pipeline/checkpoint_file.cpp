@@ -7,8 +7,8 @@
 #include <cmath>
 #include <string_view>
 
-#include "io/byte_source.hpp"
-#include "io/output_file.hpp"
+#include "io/text/byte_source.hpp"
+#include "io/text/output_file.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/output_file.hpp"
-#include "io/unicode.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/unicode.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/io.hpp"
 

@@ -5,8 +5,8 @@
 #include <thread>
 
 #include "arithmetic/random.hpp"
-#include "io/byte_source.hpp"
-#include "io/output_file.hpp"
+#include "io/text/byte_source.hpp"
+#include "io/text/output_file.hpp"
 #include "reading.hpp"
 
 namespace thetaset::testing {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "io/edge_records.hpp"
-#include "io/words.hpp"
+#include "io/formats/edge_records.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

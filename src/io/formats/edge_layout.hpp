@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "io/table.hpp"
-#include "io/text_input.hpp"
+#include "io/text/table.hpp"
+#include "io/text/text_input.hpp"
 
 namespace thetaset::io {
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "io/formats/edge_layout.hpp"
+#include "io/formats/label_table.hpp"
 #include "io/formats/readers.hpp"
-#include "io/label_table.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

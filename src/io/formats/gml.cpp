@@ -6,8 +6,8 @@
 
 #include "io/formats/node_list.hpp"
 #include "io/formats/readers.hpp"
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 
 // GML is a list of keys, each followed by a number, a string, or a list in square brackets.
 

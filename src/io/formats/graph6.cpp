@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "io/formats/readers.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 // Both formats pack six bits into each of the characters '?' to '~', the highest bit first.
 

@@ -5,7 +5,7 @@
 
 #include "io/formats/node_list.hpp"
 #include "io/formats/readers.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

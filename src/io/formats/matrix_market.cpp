@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "io/formats/readers.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

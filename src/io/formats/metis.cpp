@@ -4,7 +4,7 @@
 
 #include "graph/adjacency.hpp"
 #include "io/formats/readers.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

@@ -5,8 +5,8 @@
 #include <bit>
 #include <unordered_set>
 
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 

@@ -9,8 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "io/edge_records.hpp"
-#include "io/text_input.hpp"
+#include "io/formats/edge_records.hpp"
+#include "io/text/text_input.hpp"
 
 namespace thetaset::io {
 

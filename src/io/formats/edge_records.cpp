@@ -1,4 +1,4 @@
-#include "io/edge_records.hpp"
+#include "io/formats/edge_records.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include <span>
 
 #include "graph/adjacency.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::io {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "io/json_object.hpp"
+#include "io/results/json_object.hpp"
 #include "support/float_mode.hpp"
 
 namespace thetaset {

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-#include "io/text_input.hpp"
+#include "io/text/text_input.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {

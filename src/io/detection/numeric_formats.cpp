@@ -1,10 +1,10 @@
-#include "io/numeric_formats.hpp"
+#include "io/detection/numeric_formats.hpp"
 
 #include <algorithm>
 #include <limits>
 
 #include "io/formats/readers.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "io/unicode.hpp"
+#include "io/text/unicode.hpp"
 
 namespace thetaset::io {
 namespace {

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/edge_records.hpp"
-#include "io/text_input.hpp"
+#include "io/formats/edge_records.hpp"
+#include "io/text/text_input.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {

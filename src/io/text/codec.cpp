@@ -1,4 +1,4 @@
-#include "io/codec.hpp"
+#include "io/text/codec.hpp"
 
 #include <bzlib.h>
 #include <lzma.h>
@@ -7,7 +7,7 @@
 
 #include <new>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

@@ -1,8 +1,8 @@
-#include "io/table.hpp"
+#include "io/text/table.hpp"
 
 #include <algorithm>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

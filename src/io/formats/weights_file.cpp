@@ -1,14 +1,14 @@
-#include "io/weights_file.hpp"
+#include "io/formats/weights_file.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "io/look_alike.hpp"
-#include "io/table.hpp"
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/formats/look_alike.hpp"
+#include "io/text/table.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::io {
@@ -73,8 +73,8 @@ class WeightsParser {
     has_labels_ = row_.size() >= 2;
     weight_column_ = has_labels_ ? 1 : 0;
     column_count_ = weight_column_ + 1;
-    constexpr std::size_t kMostHeaderRows = 4;
-    for (std::size_t i = 0; i + 1 < rows.size() && i < kMostHeaderRows; ++i) {
+    constexpr std::size_t kMostTitleRows = 4;
+    for (std::size_t i = 0; i + 1 < rows.size() && i < kMostTitleRows; ++i) {
       row_.split(rows[i].text);
       const bool is_vertex = has_labels_ && find_vertex(row_[0]);
       const bool is_number =

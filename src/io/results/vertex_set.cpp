@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "io/output_file.hpp"
-#include "io/table.hpp"
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/output_file.hpp"
+#include "io/text/table.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset {

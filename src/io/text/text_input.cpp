@@ -1,4 +1,4 @@
-#include "io/text_input.hpp"
+#include "io/text/text_input.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <limits>
 
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 #include "support/machine.hpp"
 #include "thetaset/errors.hpp"
 

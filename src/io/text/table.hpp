@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/text_input.hpp"
+#include "io/text/text_input.hpp"
 
 namespace thetaset::io {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/text_input.hpp"
+#include "io/text/text_input.hpp"
 #include "thetaset/graph.hpp"
 
 namespace thetaset::io {

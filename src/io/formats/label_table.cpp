@@ -1,4 +1,4 @@
-#include "io/label_table.hpp"
+#include "io/formats/label_table.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,9 @@
 #include <numeric>
 
 #include "arithmetic/random.hpp"
-#include "io/look_alike.hpp"
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/formats/look_alike.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

@@ -1,9 +1,9 @@
-#include "io/look_alike.hpp"
+#include "io/formats/look_alike.hpp"
 
 #include <algorithm>
 #include <unordered_map>
 
-#include "io/unicode.hpp"
+#include "io/text/unicode.hpp"
 
 namespace thetaset::io {
 namespace {

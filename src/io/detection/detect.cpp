@@ -1,14 +1,14 @@
-#include "io/detect.hpp"
+#include "io/detection/detect.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "io/detection/numeric_formats.hpp"
 #include "io/formats/edge_layout.hpp"
 #include "io/formats/readers.hpp"
-#include "io/numeric_formats.hpp"
-#include "io/table.hpp"
-#include "io/words.hpp"
+#include "io/text/table.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {

@@ -9,7 +9,7 @@
 
 #pragma once
 
-#include "io/text_input.hpp"
+#include "io/text/text_input.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {

@@ -9,8 +9,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/codec.hpp"
-#include "io/descriptor.hpp"
+#include "io/text/codec.hpp"
+#include "io/text/descriptor.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {

@@ -9,7 +9,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "support/assert.hpp"
 #include "support/float_mode.hpp"
 #include "thetaset/json.hpp"

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/byte_source.hpp"
+#include "io/text/byte_source.hpp"
 
 namespace thetaset::io {
 

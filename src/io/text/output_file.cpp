@@ -1,4 +1,4 @@
-#include "io/output_file.hpp"
+#include "io/text/output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -9,7 +9,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::io {

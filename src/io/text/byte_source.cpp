@@ -1,4 +1,4 @@
-#include "io/byte_source.hpp"
+#include "io/text/byte_source.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -8,8 +8,8 @@
 #include <cstring>
 #include <system_error>
 
-#include "io/codec.hpp"
-#include "io/descriptor.hpp"
+#include "io/text/codec.hpp"
+#include "io/text/descriptor.hpp"
 #include "support/machine.hpp"
 #include "thetaset/errors.hpp"
 

@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/byte_source.hpp"
+#include "io/text/byte_source.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {

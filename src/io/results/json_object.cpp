@@ -1,11 +1,11 @@
-#include "io/json_object.hpp"
+#include "io/results/json_object.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 

@@ -1,4 +1,4 @@
-#include "io/unicode.hpp"
+#include "io/text/unicode.hpp"
 
 #include <algorithm>
 #include <array>
