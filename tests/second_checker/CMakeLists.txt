@@ -1,0 +1,1 @@
+thetaset_add_program_tests(second_checker test_agreement.py test_known_verdicts.py)
