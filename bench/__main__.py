@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import exact_suite, gap_suite, instances, set_suites, theta_suites
+from . import defaults, exact_suite, gap_suite, instances, set_suites, theta_suites
 from .exact_peers import BOUND_PEERS
 from .peers import SET_PEERS, THETA_PEERS
 from .process import output_of
@@ -28,11 +28,10 @@ SUITES = {
     "scaling": theta_suites.scaling,
 }
 PEERS = [*THETA_PEERS, *SET_PEERS, *BOUND_PEERS]
-BASELINE_SUITES = ["paper", "weighted", "sets", "gap", "exact", "quick"]
+BASELINE_SUITES = ["paper", "weighted", "sets", "gap", "exact", "theta", "theta-peers", "quick"]
 OWN_WEIGHTS = "own"
 METHODS = ["vfa", "benson-ye", "auto"]
 PERFECT_GRAPHS = 400
-SCALING_GRAPHS = [f"triangulated-grid {side}" for side in (100, 316, 1000)]
 QUICK_GRAPHS = ["cycle 7", "random 30 90"]
 QUICK_PERFECT_GRAPHS = 8
 
@@ -50,9 +49,10 @@ def make_parser() -> argparse.ArgumentParser:
     add("--baseline", type=Path, metavar="PROGRAM", help="another thetaset, to compare with")
     add("--out", type=Path, default="bench-results", help="default: %(default)s")
     add("--name", help="of the report and its plot (default: the suite)")
-    add("--graphs", type=Path, metavar="FOLDER", help="its files, or those that --table names")
-    add("--table", type=Path, help="reference results, one graph a row")
-    add("--known", type=Path, help="published values of θ and α, to check against")
+    add("--graphs", type=Path, metavar="FOLDER", help="in place of the generated graphs")
+    add("--table", type=Path, help="reference results, one graph a row (default: the suite's)")
+    add("--all-files", action="store_true", help="of --graphs, whatever the suite's table names")
+    add("--known", type=Path, default=defaults.KNOWN, help="values of θ and α, to check against")
     add("--generate", nargs="+", default=[], metavar="GRAPH", help="such as 'hypercube 20'")
     weights = [OWN_WEIGHTS, instances.CYCLIC_WEIGHTS]
     add("--weights", nargs="+", choices=weights, default=[OWN_WEIGHTS], help="a run with each")
@@ -78,17 +78,17 @@ def find_instances(suite: str, arguments: argparse.Namespace) -> list[instances.
         chosen += map(instances.generated, QUICK_GRAPHS)
     elif arguments.table:
         chosen += instances.from_table(arguments.table, arguments.graphs or Path())
+    elif arguments.graphs and arguments.all_files:
+        chosen += instances.from_folder(arguments.graphs)
     elif suite == "gap":
         public = gap_suite.public_instances(arguments.graphs) if arguments.graphs else []
         chosen = public + (chosen or gap_suite.generated_instances(not arguments.time_limit))
     elif arguments.graphs:
-        chosen += instances.from_folder(arguments.graphs)
+        chosen += defaults.in_folder(suite, arguments.graphs)
     elif not chosen and suite == "perfect":
         chosen += set_suites.perfect_instances(PERFECT_GRAPHS)
-    elif not chosen and suite == "scaling":
-        chosen += map(instances.generated, SCALING_GRAPHS)
-    elif not chosen and suite == "exact":
-        chosen += map(instances.generated, exact_suite.GENERATED)
+    elif not chosen:
+        chosen += defaults.generated(suite)
     return chosen
 
 
@@ -141,7 +141,7 @@ def run_suite(suite: str, chosen: list[instances.Instance], arguments: argparse.
         methods=arguments.methods,
         peers=arguments.peers,
         race=arguments.race,
-        known=instances.read_table(arguments.known) if arguments.known else [],
+        known=instances.read_table(arguments.known),
     )
     with tempfile.TemporaryDirectory() as scratch:
         results = arguments.out / f"{suite}.jsonl"

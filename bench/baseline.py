@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 
 from .instances import Instance
 from .process import Json
-from .report import Table, exact, upper_bound
+from .report import Table, cell, exact, upper_bound
 from .runner import Runner
+
+SLOWER_RATIO = 1.1
 
 
 @dataclass
@@ -24,8 +26,7 @@ class Baseline:
             self._pairs.notes.append(f"{instance.name}, {self.label}: {theirs['error']}")
             return {}
         if ours and theirs:
-            holds = theirs["weight"] <= ours["upper_bound"]
-            self.runner.expect(holds, instance, "the baseline's set beats the bound")
+            self._check(instance, ours, theirs)
             self._pairs.rows.append({"graph": instance.name, "ours": ours, "theirs": theirs})
         return theirs
 
@@ -49,6 +50,10 @@ class Baseline:
         )
         return [*self._pairs.notes, summary]
 
+    def _check(self, instance: Instance, ours: Json, theirs: Json) -> None:
+        holds = theirs["weight"] <= ours["upper_bound"]
+        self.runner.expect(holds, instance, "the baseline's set beats the bound")
+
     def _changes(self, quantity: str, sign: int) -> str:
         gains = [
             (sign * (row["ours"][quantity] - row["theirs"][quantity]), row["graph"])
@@ -57,3 +62,50 @@ class Baseline:
         worse = [f"{graph} by {-gain:g}" for gain, graph in gains if gain < 0]
         names = f" ({', '.join(worse)})" if worse else ""
         return f"worse in {len(worse)}{names} and better in {sum(gain > 0 for gain, _ in gains)}"
+
+
+class ThetaBaseline(Baseline):
+    """For runs of theta, which go to the same width and so differ in their time."""
+
+    def compare(self, instance: Instance, ours: Json, *arguments: str) -> Json:
+        """Runs the baseline, and gives its cells."""
+        theirs = self.run(instance, ours, *arguments)
+        if not (ours and theirs):
+            return {}
+        return {
+            f"{self.label} s": theirs["seconds"],
+            f"s / {self.label} s": ours["seconds"] / theirs["seconds"],
+        }
+
+    def notes(self) -> list[str]:
+        pairs = self._pairs.rows
+        if not pairs:
+            return self._pairs.notes
+        own = f"{self.label} s"
+        times = Table(
+            [
+                {"graph": p["graph"], "s": p["ours"]["seconds"], own: p["theirs"]["seconds"]}
+                for p in pairs
+            ]
+        )
+        times.note_ratio("s", own)
+        ours, theirs = (sum(row[column] for row in times.rows) for column in ("s", own))
+        times.notes.append(
+            f"Against the {self.label}, in {len(pairs)} runs: {cell(ours)} s in all, "
+            f"which is {ours / theirs:.3g} times its {cell(theirs)} s."
+        )
+        slower = [
+            f"{row['graph']}: {cell(row['s'])} s against {cell(row[own])}"
+            for row in times.rows
+            if row["s"] > SLOWER_RATIO * row[own]
+        ]
+        names = f" ({'; '.join(slower)})" if slower else ""
+        times.notes.append(f"Over 10% slower than the {self.label}: {len(slower)}{names}.")
+        for side, name in (("ours", "The program under test"), ("theirs", f"The {self.label}")):
+            if stopped := [p for p in pairs if p[side]["status"] != "converged"]:
+                times.note_rows(f"{name} has a time here without converging", stopped)
+        return [*self._pairs.notes, *times.notes]
+
+    def _check(self, instance: Instance, ours: Json, theirs: Json) -> None:
+        overlap = max(ours["lower"], theirs["lower"]) <= min(ours["upper"], theirs["upper"])
+        self.runner.expect(overlap, instance, "the baseline's interval misses ours")

@@ -11,12 +11,6 @@ from .settings import Settings, first_cells
 
 EXACT_SECONDS = 10
 EXACT_PEERS = ["struction", "lr-fast", "lr-strong", "wgyc", "highs", "domega", "pmc"]
-GENERATED = [
-    *(f"triangulated-grid {side}" for side in (50, 100, 316)),
-    *(f"kings {side}" for side in (30, 50, 100)),
-    *(f"mesh-3d {side}" for side in (6, 10)),
-    *(f"geometric {size}" for size in ("30000 8", "30000 12", "5000 18")),
-]
 OURS = "thetaset s"
 FASTEST = "fastest peer s"
 

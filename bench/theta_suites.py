@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from . import plots
+from .baseline import ThetaBaseline
 from .instances import Instance, published
 from .peers import THETA_PEERS
 from .process import Json
@@ -15,7 +16,7 @@ from .runner import Runner
 from .settings import Settings, first_cells
 
 PEER_TOLERANCE = 1e-5
-PEER_SECONDS = 60.0
+PEER_SECONDS = 300.0
 # The peers prove nothing, and some stop on feasibility alone; a value this close counts as θ.
 PEER_ERROR_ALLOWED = 1e-3
 SCALING_TOLERANCE = 1e-2
@@ -24,9 +25,10 @@ OUR_VARIANTS = {"thetaset": [], "SDP alone": ["--no-reductions", "--solver=low-r
 
 def theta(runner: Runner, instances: list[Instance], settings: Settings) -> Table:
     """The proved interval and its time, beside the paper's."""
-    table = Table()
+    table, baseline = Table(), ThetaBaseline(runner, settings.threads)
+    arguments = ["theta", *settings.options()]
     for instance in instances:
-        result = settings.run(runner, instance, "theta", *settings.options())
+        result = settings.run(runner, instance, *arguments)
         row = first_cells(instance, result) | {"paper θ": exact(published(instance, "theta"))}
         row["paper s"] = published(instance, "sdp_seconds")
         if result:
@@ -35,11 +37,12 @@ def theta(runner: Runner, instances: list[Instance], settings: Settings) -> Tabl
             row |= {name: result[name] for name in ("status", "solver", "proof")}
             row |= {"s": result["seconds"], "CPU s": result["cpu_seconds"]}
             row["MiB"] = result["peak_mib"]
-        table.rows.append(row)
+        table.rows.append(row | baseline.compare(instance, result, *arguments))
     table.note_count("Converged", lambda row: row.get("status") == "converged")
     table.note_total("s")
     table.note_ratio("paper s", "s")
-    plots.time_against_size(table, ["paper s", "s"], settings.plot)
+    table.notes += baseline.notes()
+    plots.time_against_size(table, ["paper s", "baseline s", "s"], settings.plot)
     return table
 
 
@@ -47,11 +50,10 @@ def theta_peers(runner: Runner, instances: list[Instance], settings: Settings) -
     """The time of θ beside other SDP solvers. A peer that is stopped counts as its limit."""
     table, profile = Table(), dict[str, list[float]]()
     options = settings.options(PEER_TOLERANCE, PEER_SECONDS)
+    commands = {name: ["theta", *options, *flags] for name, flags in OUR_VARIANTS.items()}
+    baselines = {n: ThetaBaseline(runner, settings.threads, f"baseline {n}") for n in commands}
     for instance in instances:
-        ours = {
-            name: settings.run(runner, instance, "theta", *options, *flags)
-            for name, flags in OUR_VARIANTS.items()
-        }
+        ours = {name: settings.run(runner, instance, *words) for name, words in commands.items()}
         peers = _run_peers(runner, instance, settings, ours["thetaset"])
         row = first_cells(instance, *ours.values())
         for name, result in (ours | peers).items():
@@ -64,6 +66,8 @@ def theta_peers(runner: Runner, instances: list[Instance], settings: Settings) -
                 row[f"{name} MiB"] = result["peak_mib"]
         times = [result["seconds"] for result in peers.values() if "error" not in result]
         row["fastest peer s"] = min(times, default=None)
+        for name, baseline in baselines.items():
+            row |= baseline.compare(instance, ours[name], *commands[name])
         table.rows.append(row | {"recorded peer s": published(instance, "seconds")})
     for name in OUR_VARIANTS:
         finished = Table(
@@ -72,6 +76,7 @@ def theta_peers(runner: Runner, instances: list[Instance], settings: Settings) -
         table.notes.append(f"{name} converged on {len(finished.rows)} of {len(table.rows)}.")
         finished.note_ratio("fastest peer s", f"{name} s")
         finished.note_ratio("recorded peer s", f"{name} s")
+        table.notes += baselines[name].notes()
     plots.performance_profile(profile, settings.plot)
     return table
 

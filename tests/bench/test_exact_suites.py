@@ -2,15 +2,13 @@
 
 import itertools
 import json
-import os
 import random
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+from stand_ins import write_script
 
-from bench.__main__ import main
 from bench.exact import cover_edges
 from bench.exact_peers import read_progress
 from bench.gap_suite import public_instances
@@ -18,28 +16,7 @@ from bench.instances import Graph
 from bench.process import RunError
 
 ROOT = Path(__file__).parents[2]
-PROGRAM = os.environ.get("THETASET_PROGRAM", str(ROOT / "build/thetaset"))
 PAW = Graph(Path(), np.ones(4), np.array([[1, 2], [1, 3], [2, 3], [3, 4]]))
-
-
-@pytest.fixture
-def bench(tmp_path, monkeypatch, capsys):
-    """Gives the report of a run, which finds the scripts in tmp_path on its PATH."""
-
-    def run(*arguments, status=0):
-        words = ["bench", *arguments, "--program", PROGRAM, "--out", tmp_path]
-        monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
-        monkeypatch.setattr(sys, "argv", [str(word) for word in words])
-        assert main() == status
-        return capsys.readouterr().out
-
-    return run
-
-
-def write_script(path, code):
-    path.write_text(f"#!/bin/sh\n{code}\n")
-    path.chmod(0o755)
-    return path
 
 
 def test_the_rows_are_maximal_cliques_that_cover_every_edge():
