@@ -15,6 +15,10 @@ function(thetaset_set_flags target)
     # GCC takes each source of a unity build for a header, and warns of its anonymous namespaces.
     target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    # GCC 16 warns of any lambda that calls a function through a constexpr pointer.
+    target_compile_options(${target} PRIVATE -Wno-invalid-constexpr)
+  endif()
 endfunction()
 
 # thetaset_add_module(NAME SOURCES ... USES modules... LIBRARIES third-party...)

@@ -87,7 +87,7 @@ class WeightTransport {
       const auto arc = next_arc_[u];
       if (can_absorb(u)) {
         augment();
-        path_.resize(1);
+        path_.assign(1, source);
       } else if (arc == offsets_[u + 1]) {
         path_.pop_back();
         if (!path_.empty()) ++next_arc_[path_.back()];

@@ -52,9 +52,19 @@ std::unique_ptr<CaDiCaL::Solver> make_sat_solver(std::uint64_t seed) {
   auto solver = std::make_unique<CaDiCaL::Solver>();
   solver->set("quiet", 1);
   solver->set("profile", 0);
+  solver->set("factor", 0);  // Where it exists, it invents variables whose numbers we would reuse.
   solver->set("walkmineff", kWalkStepsPerConflict * kMostSliceConflicts);
   solver->set("seed", static_cast<int>(seed >> 34));  // It takes numbers up to 2·10⁹.
   return solver;
+}
+
+// CaDiCaL 3 has renamed reserve.
+void declare_variables(auto& solver, int count) {
+  if constexpr (requires { solver.resize(count); }) {
+    solver.resize(count);
+  } else {
+    solver.reserve(count);
+  }
 }
 
 }  // namespace
@@ -64,7 +74,7 @@ class CoverFormula::Clauses {
  public:
   Clauses(Vertex vertex_count, int slack, std::uint64_t seed)
       : solver_(make_sat_solver(seed)), variables_(vertex_count), lost_(slack) {
-    solver_->reserve(vertex_count);
+    declare_variables(*solver_, vertex_count);
   }
 
   static int chosen(Vertex v) { return v + 1; }
