@@ -21,17 +21,34 @@ if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_include_directories(thetaset_test_main PUBLIC helpers/catch2_v3)
 endif()
 
+# Tests are not optimised, so that they compile quickly. For the same reason, the sanitizers check
+# the tests' own uses of memory by one call each, instead of by inline code.
+function(thetaset_set_test_flags target)
+  thetaset_set_flags(${target})
+  target_compile_options(${target} PRIVATE -O0)
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+    target_compile_options(${target} PRIVATE -fno-sanitize=pointer-overflow
+      $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
+  endif()
+  target_link_libraries(${target} PRIVATE thetaset_test_helpers thetaset_test_main)
+endfunction()
+
+# It owns the precompiled header. It is a program, since that must have the flags of its users.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_executable(thetaset_test_header ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+thetaset_set_test_flags(thetaset_test_header)
+target_precompile_headers(thetaset_test_header PRIVATE helpers/precompiled.hpp)
+
 # thetaset_add_tests(NAME SOURCES ... USES modules... LIBRARIES third-party... NEEDS tags...)
-# One program, test_NAME, for each folder. Tests are not optimised, so that they compile quickly.
+# One program, test_NAME, for each folder.
 # The tests with each tag of NEEDS (csdp, graphs) run as NAME_TAG, which is skipped on its own.
 function(thetaset_add_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;USES;LIBRARIES;NEEDS")
   add_executable(test_${name} ${tests_SOURCES})
-  thetaset_set_flags(test_${name})
-  target_compile_options(test_${name} PRIVATE -O0)
   list(TRANSFORM tests_USES PREPEND thetaset_)
-  target_link_libraries(test_${name} PRIVATE
-    ${tests_USES} ${tests_LIBRARIES} thetaset_test_helpers thetaset_test_main)
+  target_link_libraries(test_${name} PRIVATE ${tests_USES} ${tests_LIBRARIES})
+  thetaset_set_test_flags(test_${name})
+  target_precompile_headers(test_${name} REUSE_FROM thetaset_test_header)
   set(the_rest "")
   foreach(tag IN LISTS tests_NEEDS)
     add_test(NAME ${name}_${tag} COMMAND test_${name} "[${tag}]")
