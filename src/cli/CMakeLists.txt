@@ -3,7 +3,8 @@ add_library(thetaset_commands STATIC
   program.cpp reading_options.cpp report.cpp signals.cpp solving_commands.cpp values.cpp)
 thetaset_set_flags(thetaset_commands)
 target_compile_definitions(thetaset_commands PRIVATE THETASET_VERSION="${PROJECT_VERSION}")
-target_compile_options(thetaset_commands PRIVATE -O1)  # Nothing here is hot, and CLI11 is large.
+# Nothing here is hot, and CLI11 is large. Debug and sanitizer builds keep their lower level.
+target_compile_options(thetaset_commands PRIVATE $<$<NOT:$<CONFIG:Debug,None>>:-O1>)
 target_link_libraries(thetaset_commands
   PUBLIC thetaset_batch thetaset_pipeline thetaset_certificate thetaset_generate thetaset_io
   PRIVATE CLI11::CLI11)
