@@ -304,13 +304,17 @@ def cover_bound(g: Graph, node: Json) -> int:
 
 
 def patch_optimum(g: Graph, shares: dict[int, int], held: int | None = None) -> int:
-    """Decides the vertices in order, and keeps the best value for each set of free ones."""
-    best = {frozenset(shares): 0}
+    """Decides the vertices in order, and keeps the best value for each bit set of free ones."""
+    bit = {v: 1 << k for k, v in enumerate(shares)}
+    best = {sum(bit.values()): 0}
     for v, share in shares.items():
-        choices = [(free - {v}, value) for free, value in best.items() if v != held]
-        choices += [(free - {v} - g.near[v], x + share) for free, x in best.items() if v in free]
-        best = dict(sorted(choices, key=lambda choice: choice[1]))
-    return best[frozenset()]
+        closed = sum(bit.get(u, 0) for u in g.closed(v))
+        choices = [(free & ~bit[v], value) for free, value in best.items() if v != held]
+        choices += [
+            (free & ~closed, value + share) for free, value in best.items() if free & bit[v]
+        ]
+        best = dict(sorted(choices, key=lambda choice: choice[1]))  # The last of a key stays.
+    return best[0]
 
 
 def patch_bounds(g: Graph, node: Json, discarded: list[int]) -> tuple[int, list[int]]:
