@@ -1,7 +1,7 @@
 // The reduction rules, applied to a WorkingGraph. reduce.cpp decides where and when each is tried.
 //
 // theta_rules.cpp and crowns.cpp hold those that keep θ, and stable_set_rules.cpp those that keep α
-// alone. Each says there why it is right; docs/certificates.md has the full proofs. A rule logs its
+// alone. Each says there why it is right; docs/reductions.md has the full proofs. A rule logs its
 // step, with the neighbours that kernel.cpp will need to undo it.
 
 #pragma once

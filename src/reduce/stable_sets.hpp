@@ -2,7 +2,7 @@
 //
 // A set is heavy if it outweighs v. Its outer neighbours are those outside N[v]. A heavy set is not
 // needed if another is as heavy and has no other outer neighbours; the rest are kept. The order of
-// the sets, and which of two equal ones is kept, are those of docs/reductions.md, since the
+// the sets, and which of two equal ones is kept, are those of docs/certificates.md, since the
 // checker must number the new vertices in the same way.
 
 #pragma once

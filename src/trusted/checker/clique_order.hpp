@@ -1,5 +1,5 @@
 // The root of a proof about the cliques of a sparse graph, whose complement is never built.
-// docs/cliques.md has the argument.
+// docs/certificates.md has the argument.
 //
 // Put the vertices in any order. A clique lies among the later neighbours of its first vertex, so
 // there is one small problem for each vertex. A sum of weights or a greedy colouring bounds most of

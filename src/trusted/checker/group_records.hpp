@@ -10,7 +10,7 @@
 // than its non-neighbours have left of a_C, so no clique is charged more than a_C, and w(S) ≤ Σ
 // a_C.
 //
-// docs/search.md defines the bytes.
+// docs/certificates.md defines the bytes.
 
 #pragma once
 

@@ -1,5 +1,5 @@
-// The one step of a replay that has no condition, but much to compute. docs/reductions.md defines
-// it and proves it.
+// The one step of a replay that has no condition, but much to compute. docs/certificates.md defines
+// it, and docs/reductions.md proves it.
 
 #pragma once
 

@@ -13,7 +13,7 @@
 namespace thetaset {
 
 /// The reductions, each with the vertices that its step lists. docs/certificates.md gives their
-/// conditions and proofs. A vertex whose weight is or becomes 0 leaves the graph without a step.
+/// conditions. A vertex whose weight is or becomes 0 leaves the graph without a step.
 enum class StepKind : std::uint8_t {
   simplicial,  ///< v: N(v) is a clique. Gain w_v and subtract it from all of N[v].
   heavy,       ///< v, then N(v) clique by clique: v outweighs those cliques. Take v.

@@ -26,7 +26,7 @@
 // Rounding adds an error of about uσ to each step, which can cancel a small part γ. That adds about
 // uσ / margin to the chance of a false early ending. So one early ending is a proof only if the
 // margin is large; otherwise it takes several in a row, from independent starts, or a full run.
-// docs/certificates.md has the argument in full.
+// docs/duals.md has the argument in full.
 
 namespace thetaset {
 namespace {
