@@ -21,6 +21,8 @@ enum class SetFormat {
   pace,       ///< PACE's `s vc` file, which lists the vertices outside the set, counted from 1.
 };
 
+/// The name on the command line.
+std::string_view to_string(SetFormat format);
 /// Throws InputError for any name but those three.
 SetFormat set_format_named(std::string_view name);
 

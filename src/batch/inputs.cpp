@@ -84,8 +84,9 @@ Inputs::PipeCopies::~PipeCopies() {
 
 Inputs::Inputs(const std::vector<fs::path>& paths, const BatchOptions& options)
     : options_(options) {
-  for (const fs::path& own : {options.results, options.csv, options.certificates,
-                              options.checkpoints, options.read.weights}) {
+  for (const fs::path& own :
+       {options.results, options.csv, options.certificates, options.checkpoints,
+        options.read.weights, options.keep, options.exclude}) {
     if (!own.empty()) own_files_.push_back(resolved_path(own));
   }
   for (const fs::path& path : paths) add(path, true);

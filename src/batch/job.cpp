@@ -107,6 +107,11 @@ std::string options_text(const BatchOptions& options) {
   add(run.regularization != usual.regularization, "regularization=", run.regularization);
   add(run.vfa_tolerance != usual.vfa_tolerance, "vfa-tolerance=", run.vfa_tolerance);
   add(!run.look_ahead, "no-look-ahead", "");
+  for (const auto& [name, list] :
+       {std::pair{"keep=", options.keep}, {"exclude=", options.exclude}}) {
+    if (!list.empty()) add(true, name, digest_of(io::read_whole_file(list)));
+  }
+  if (const auto format = options.set_format) add(true, "set-format=", to_string(*format));
   return text;
 }
 
@@ -148,6 +153,7 @@ Outcome run_job(const Job& job, const GraphFile& file, const BatchOptions& optio
   run.checkpoint = options.checkpoints.empty() ? "" : checkpoint_path(job, options);
   if (options.task == Task::theta)
     return conclude(job, file, theta(file.graph, run, budget), options);
+  run.restriction = read_restriction(options.keep, options.exclude, file, options.set_format);
   if (file.complement_deferred)
     return conclude(job, file, solve_clique(file.graph, run, budget), options);
   return conclude(job, file, solve(file.graph, run, budget), options);

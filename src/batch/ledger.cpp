@@ -21,6 +21,21 @@ void prepare_folder(const std::filesystem::path& folder) {
   check_writable(folder / "trial");
 }
 
+void check_restriction_files(const BatchOptions& options) {
+  if (!options.run.restriction.empty()) {
+    throw InputError("a batch takes kept and excluded vertices by label; name their files instead");
+  }
+  for (const std::filesystem::path& list : {options.keep, options.exclude}) {
+    if (!list.empty() && options.task == Task::theta) {
+      throw InputError("theta cannot keep or exclude vertices; drop the list, or use solve");
+    }
+    if (list == "-" || std::filesystem::is_other(list)) {
+      throw InputError(
+          "a batch reads the kept and excluded vertices for each graph; put them in a plain file");
+    }
+  }
+}
+
 const BatchOptions& checked(const BatchOptions& options) {
   validate(options.run);
   if (options.jobs < 0)
@@ -30,6 +45,7 @@ const BatchOptions& checked(const BatchOptions& options) {
       weights == "-" || std::filesystem::is_other(weights)) {
     throw InputError("a batch reads the weights for each graph; put them in a plain file");
   }
+  check_restriction_files(options);
   if (!options.csv.empty()) {
     if (resolved_path(options.csv) == resolved_path(options.results)) {
       throw InputError("the results and the table are the same file; give each its own name");

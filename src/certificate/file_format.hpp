@@ -14,6 +14,8 @@ namespace thetaset {
 
 inline constexpr std::string_view kCertificateFormat = "thetaset-certificate";
 inline constexpr int kCertificateVersion = 2;
+/// Only a restricted problem gets this one, so that readers of version 2 refuse it and no other.
+inline constexpr int kRestrictedCertificateVersion = 3;
 
 /// Checks the form alone. Throws InputError if that is wrong, and ResourceError if the budget's
 /// time or memory runs out.

@@ -173,7 +173,8 @@ class TreeBuilder {
 };
 
 // Version 2 has the key "proof". Version 1 has "steps", "flows" and "components" in its place,
-// which are a reduction, a split and its leaves. The reader must outlive its targets.
+// which are a reduction, a split and its leaves. Version 3 is version 2 with "keep" and "exclude".
+// The reader must outlive its targets.
 class CertificateReader {
  public:
   explicit CertificateReader(CertificateData& data) : data_(data) {}
@@ -202,6 +203,10 @@ class CertificateReader {
     if (key == "lower") return fields_.into(data_.lower);
     if (key == "upper") return fields_.into(data_.upper);
     if (key == "set") return fields_.into(data_.set);
+    if (key == "keep" || key == "exclude") {
+      ++restriction_keys_;
+      return fields_.into(key == "keep" ? data_.restriction.keep : data_.restriction.exclude);
+    }
     if (key != "proof") return version_1_member(key);
     has_proof_key_ = true;
     return nodes([this] { tree_.add(std::move(node_)); });
@@ -221,10 +226,11 @@ class CertificateReader {
 
   void take_version(double version) {
     is_version_1_ = version == 1;
-    if (is_version_1_ || version == kCertificateVersion) return;
+    is_restricted_ = version == kRestrictedCertificateVersion;
+    if (is_version_1_ || version == kCertificateVersion || is_restricted_) return;
     throw InputError(fmt::format(
         "the certificate has version {}, and this release reads up to {}; use a newer release",
-        version, kCertificateVersion));
+        version, kRestrictedCertificateVersion));
   }
 
   // An array of nodes. Each is in `node_` when `take` is called.
@@ -252,6 +258,12 @@ class CertificateReader {
   }
 
   void finish() {
+    if (is_restricted_) {
+      require_form(restriction_keys_ == 2 && !data_.restriction.empty(),
+                   R"(version 3 needs "keep" and "exclude", and a vertex in one of them)");
+    } else {
+      require_form(restriction_keys_ == 0, R"(only version 3 has "keep" and "exclude")");
+    }
     if (is_version_1_) {
       require_form(version_1_keys_ == 3 && !has_proof_key_,
                    R"(version 1 needs "steps", "flows" and "components", and has no "proof")");
@@ -269,6 +281,9 @@ class CertificateReader {
   int rules_ = 0;  // In `node_`.
   TreeBuilder tree_;
   bool has_proof_key_ = false;
+
+  bool is_restricted_ = false;
+  int restriction_keys_ = 0;
 
   bool is_version_1_ = false;
   int version_1_keys_ = 0;

@@ -21,11 +21,17 @@ class CertificateWriter {
   explicit CertificateWriter(io::OutputFile& file) : file_(file) {}
 
   void write(const CertificateData& data) {
+    const bool is_restricted = !data.restriction.empty();
     file_.write(fmt::format(R"({{"format":"{}","version":{},"kind":"{}",)"
                             "\n"
                             R"("digest":"{}")",
-                            kCertificateFormat, kCertificateVersion,
+                            kCertificateFormat,
+                            is_restricted ? kRestrictedCertificateVersion : kCertificateVersion,
                             data.kind == CertificateKind::theta ? "theta" : "solve", data.digest));
+    if (is_restricted) {
+      member(",\n", "keep", data.restriction.keep);
+      member(",\n", "exclude", data.restriction.exclude);
+    }
     member(",\n", "lower", data.lower);
     member(",", "upper", data.upper);
     member(",\n", "set", data.set);

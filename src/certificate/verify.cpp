@@ -16,25 +16,28 @@ bool bounds_cliques(const CertificateData& data) {
 // The cliques of a graph are the stable sets of its complement, so each of these two takes both
 // kinds of proof, and builds the complement for the kind that is not its own.
 VerifyResult judge_stable_sets(const Graph& graph, const CertificateData& data,
-                               const Budget& budget) {
-  if (!bounds_cliques(data)) return check_certificate(graph, data, budget);
+                               const Budget& budget, const Restriction& restriction) {
+  if (!bounds_cliques(data)) return check_certificate(graph, data, budget, restriction);
   if (io::has_bulky_complement(graph)) {
     return {.reason = "the certificate is about the cliques of a sparse graph; pass --complement"};
   }
-  return check_clique_certificate(io::complement_within(graph, budget.memory()), data, budget);
+  return check_clique_certificate(io::complement_within(graph, budget.memory()), data, budget,
+                                  restriction);
 }
 
-VerifyResult judge_cliques(const Graph& graph, const CertificateData& data, const Budget& budget) {
-  if (bounds_cliques(data)) return check_clique_certificate(graph, data, budget);
+VerifyResult judge_cliques(const Graph& graph, const CertificateData& data, const Budget& budget,
+                           const Restriction& restriction) {
+  if (bounds_cliques(data)) return check_clique_certificate(graph, data, budget, restriction);
   if (io::has_bulky_complement(graph) && data.digest == graph_digest(graph)) {
     return {.reason = "the certificate is about the graph itself; drop --complement"};
   }
-  return check_certificate(io::complement_within(graph, budget.memory()), data, budget);
+  return check_certificate(io::complement_within(graph, budget.memory()), data, budget,
+                           restriction);
 }
 
 template <typename Judge>
 VerifyResult judge_file(Judge judge, const Graph& graph, const std::filesystem::path& certificate,
-                        const RunOptions& options) {
+                        const RunOptions& options, const Restriction& restriction) {
   validate(options);
   const Budget budget(options);
   const auto source = io::open_source(certificate);
@@ -44,30 +47,50 @@ VerifyResult judge_file(Judge judge, const Graph& graph, const std::filesystem::
   } catch (const InputError& error) {
     return {.reason = error.what()};
   }
-  return judge(graph, data, budget);
+  return judge(graph, data, budget, restriction);
 }
 
 }  // namespace
 
-VerifyResult verify(const Graph& graph, const Certificate& certificate, const RunOptions& options) {
+VerifyResult verify(const Graph& graph, const Certificate& certificate, const RunOptions& options,
+                    const Restriction& restriction) {
   validate(options);
-  return judge_stable_sets(graph, certificate.data(), Budget(options));
+  return judge_stable_sets(graph, certificate.data(), Budget(options), restriction);
+}
+
+VerifyResult verify(const Graph& graph, const std::filesystem::path& certificate,
+                    const RunOptions& options, const Restriction& restriction) {
+  return judge_file(judge_stable_sets, graph, certificate, options, restriction);
+}
+
+VerifyResult verify_clique(const Graph& graph, const Certificate& certificate,
+                           const RunOptions& options, const Restriction& restriction) {
+  validate(options);
+  return judge_cliques(graph, certificate.data(), Budget(options), restriction);
+}
+
+VerifyResult verify_clique(const Graph& graph, const std::filesystem::path& certificate,
+                           const RunOptions& options, const Restriction& restriction) {
+  return judge_file(judge_cliques, graph, certificate, options, restriction);
+}
+
+VerifyResult verify(const Graph& graph, const Certificate& certificate, const RunOptions& options) {
+  return verify(graph, certificate, options, {});
 }
 
 VerifyResult verify(const Graph& graph, const std::filesystem::path& certificate,
                     const RunOptions& options) {
-  return judge_file(judge_stable_sets, graph, certificate, options);
+  return verify(graph, certificate, options, {});
 }
 
 VerifyResult verify_clique(const Graph& graph, const Certificate& certificate,
                            const RunOptions& options) {
-  validate(options);
-  return judge_cliques(graph, certificate.data(), Budget(options));
+  return verify_clique(graph, certificate, options, {});
 }
 
 VerifyResult verify_clique(const Graph& graph, const std::filesystem::path& certificate,
                            const RunOptions& options) {
-  return judge_file(judge_cliques, graph, certificate, options);
+  return verify_clique(graph, certificate, options, {});
 }
 
 }  // namespace thetaset

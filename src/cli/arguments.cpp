@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
 
 #include "option_kinds.hpp"
 #include "reading_options.hpp"
@@ -54,6 +56,19 @@ void add_rounding_options(CLI::App& app, SolveOptions& solve) {
             store(solve.vfa_tolerance, to_number));
 }
 
+void add_set_format(CLI::App& app, Arguments& arguments) {
+  add_value(app, "--set-format", "NAME",
+            "How sets are read: labels, indicator or pace\n(default: told from the content)",
+            store(arguments.set_format, set_format_named));
+}
+
+void add_restriction_options(CLI::App& app, Arguments& arguments) {
+  app.option_defaults()->group("Set");
+  add_path(app, "--keep", "Vertices that must be in the set", arguments.keep);
+  add_path(app, "--exclude", "Vertices that must not be in the set", arguments.exclude);
+  add_set_format(app, arguments);
+}
+
 void add_single_run(CLI::App& app, Arguments& arguments) {
   add_graph(app, arguments);
   add_running_options(app, arguments.options);
@@ -67,14 +82,30 @@ void define_solve(CLI::App& app, Arguments& arguments) {
   add_single_run(app, arguments);
   add_rounding_options(app, arguments.options);
   add_path(app, "-o,--output", "Write the set, one vertex a line", arguments.output);
-  add_path(app, "--initial-set", "A stable set to start from, one vertex a line",
-           arguments.initial_set);
+  add_path(app, "--removed", "Write the other vertices, which are a vertex cover",
+           arguments.removed);
+  add_value(app, "--output-format", "NAME",
+            "labels (default); indicator, a 0 or 1 for each vertex;\n"
+            "or pace, which makes --removed an `s vc` file",
+            store(arguments.output_set_format, set_format_named));
+  add_path(app, "--initial-set", "A stable set to start from", arguments.given_set);
+  add_restriction_options(app, arguments);
 }
 
 void define_verify(CLI::App& app, Arguments& arguments) {
   add_graph(app, arguments);
   add_path(app, "CERTIFICATE", "Written by solve or theta", arguments.certificate)->required();
   add_running_options(app, arguments.options);
+  add_restriction_options(app, arguments);
+}
+
+void define_check(CLI::App& app, Arguments& arguments) {
+  add_set_format(app, arguments);
+  add_graph(app, arguments);
+  add_path(app, "SET", "Labels, a 0 or 1 for each vertex, or a PACE vertex cover",
+           arguments.given_set)
+      ->required()
+      ->group("Positionals");
 }
 
 void define_enumerate(CLI::App& app, Arguments& arguments) {
@@ -111,6 +142,7 @@ void define_batch(CLI::App& app, Arguments& arguments) {
   add_running_options(app, arguments.options);
   add_bounding_options(app, arguments.options);
   add_rounding_options(app, arguments.options);
+  add_restriction_options(app, arguments);
 }
 
 void add_output_format(CLI::App& app, const std::string& name, Arguments& arguments) {
@@ -167,13 +199,15 @@ struct CommandEntry {
   void (*define)(CLI::App&, Arguments&);
 };
 
-constexpr std::array<CommandEntry, 8> kCommands{{
+constexpr std::array<CommandEntry, 9> kCommands{{
     {Command::solve, "solve", "Find a heavy stable set, and prove a bound on the best one",
      "mesh.graph --time-limit 10 --output set.txt", define_solve},
     {Command::theta, "theta", "Prove an interval around the Lovász number",
      "petersen.dimacs --tolerance 1e-6", add_single_run},
     {Command::verify, "verify", "Check a certificate against its graph", "mesh.graph proof.json",
      define_verify},
+    {Command::check, "check", "Tell whether anyone's set is stable and maximal, and weigh it",
+     "mesh.graph set.txt", define_check},
     {Command::enumerate, "enumerate", "List all maximum weight stable sets",
      "petersen.dimacs --limit 100", define_enumerate},
     {Command::batch, "batch", "Run solve or theta on many graphs, and resume where it stopped",
@@ -223,9 +257,30 @@ std::vector<std::string> words_to_parse(int argc, const char* const* argv) {
 
 // `theta` has none of these, so a batch of that task must not drop them in silence.
 void check_options_of_task(const CLI::App& batch, Task task) {
-  for (const char* name : {"--method", "--gap", "--regularization", "--vfa-tolerance"}) {
+  for (const char* name : {"--method", "--gap", "--regularization", "--vfa-tolerance", "--keep",
+                           "--exclude", "--set-format"}) {
     if (task == Task::solve || batch.count(name) == 0) continue;
     throw InputError(fmt::format("{} has no effect on theta; drop it, or use --task solve", name));
+  }
+}
+
+void check_files_of_sets(const Arguments& arguments) {
+  if (arguments.output_set_format == SetFormat::pace && arguments.removed.empty()) {
+    throw InputError("PACE's format is that of a vertex cover; add --removed FILE");
+  }
+  if (arguments.output_set_format && arguments.output.empty() && arguments.removed.empty()) {
+    throw InputError("--output-format has no file to write; add --output FILE or --removed FILE");
+  }
+  // A second reader would find nothing, and take that for an empty list.
+  const bool reads_certificate = arguments.command == Command::verify;
+  const std::array inputs{arguments.graph,     arguments.read.weights,
+                          arguments.given_set, arguments.keep,
+                          arguments.exclude,   reads_certificate ? arguments.certificate : ""};
+  const auto is_standard_input = [](const auto& path) {
+    return path == "-" || path == "/dev/stdin";
+  };
+  if (std::ranges::count_if(inputs, is_standard_input) > 1) {
+    throw InputError("two files cannot share standard input; name one of them");
   }
 }
 
@@ -255,6 +310,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv, std:
         fmt::format("{}\n\n{}", argc > 1 ? not_a_command(argv[1]) : "name a command", app.help()));
   }
   check_options_of_task(*app.get_subcommand("batch"), arguments.batch.task);
+  check_files_of_sets(arguments);
   arguments.read.memory_limit = arguments.options.memory_limit;
   validate(arguments.options);
   return arguments;

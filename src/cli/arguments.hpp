@@ -1,3 +1,6 @@
+// The command line as a value. Parsing checks all that can be checked without opening a file, so
+// bad usage is refused before any work starts.
+
 #pragma once
 
 #include <filesystem>
@@ -9,10 +12,11 @@
 #include "thetaset/generate.hpp"
 #include "thetaset/io.hpp"
 #include "thetaset/options.hpp"
+#include "thetaset/sets.hpp"
 
 namespace thetaset::cli {
 
-enum class Command { solve, theta, verify, enumerate, batch, info, convert, generate };
+enum class Command { solve, theta, verify, check, enumerate, batch, info, convert, generate };
 
 /// What the command line asks for. Paths that were not given are empty.
 struct Arguments {
@@ -26,13 +30,20 @@ struct Arguments {
   /// Each command takes the part that it needs.
   SolveOptions options;
   std::filesystem::path certificate;
-  std::filesystem::path initial_set;
+  /// The files of vertices that are read: --initial-set, or the SET of `check`; and two more.
+  std::filesystem::path given_set;
+  std::filesystem::path keep;
+  std::filesystem::path exclude;
+  std::optional<SetFormat> set_format;
   std::filesystem::path output;
+  std::filesystem::path removed;
+  /// How `solve` writes those two, and how `convert` and `generate` write a graph.
+  std::optional<SetFormat> output_set_format;
   std::optional<Format> output_format;
   std::optional<std::uint64_t> limit;
 
   std::vector<std::filesystem::path> batch_paths;
-  /// Less `read` and `options`, which are above.
+  /// Less the fields that are above.
   BatchOptions batch;
 
   std::string family;

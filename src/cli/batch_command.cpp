@@ -9,6 +9,9 @@ BatchOptions batch_options(const Arguments& arguments) {
   options.read = arguments.read;
   options.run = arguments.options;
   options.run.stop = stop_token();
+  options.keep = arguments.keep;
+  options.exclude = arguments.exclude;
+  options.set_format = arguments.set_format;
   return options;
 }
 

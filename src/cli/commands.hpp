@@ -1,3 +1,6 @@
+// The commands of the program, one function each, and their exit codes. `thetaset` and
+// `thetaset-mpi` share them, and differ only in what runs a batch.
+
 #pragma once
 
 #include <functional>
@@ -17,6 +20,7 @@ using BatchRunner =
 int run_solve(const Arguments& arguments, Console& console);
 int run_theta(const Arguments& arguments, Console& console);
 int run_verify(const Arguments& arguments, Console& console);
+int run_check(const Arguments& arguments, Console& console);
 int run_enumerate(const Arguments& arguments, Console& console);
 int run_info(const Arguments& arguments, Console& console);
 int run_convert(const Arguments& arguments, Console& console);

@@ -1,3 +1,6 @@
+// The one way to standard output and standard error, so that results, warnings and the live line of
+// progress never run into each other.
+
 #pragma once
 
 #include <chrono>

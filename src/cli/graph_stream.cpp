@@ -12,7 +12,7 @@ void for_each_graph(const Arguments& arguments, Console& console, std::string_vi
   console.start_work("reading");
   ReadOptions read = arguments.read;
   read.defer_complement =
-      arguments.command == Command::verify ||
+      arguments.command == Command::verify || arguments.command == Command::check ||
       (arguments.command == Command::solve && arguments.options.method == Method::automatic);
   GraphReader reader(arguments.graph, read);
   std::optional<GraphFile> file = reader.next();

@@ -1,3 +1,5 @@
+// How a command gets its graphs. A file may hold several, and a pipe may deliver them one by one.
+
 #pragma once
 
 #include <functional>

@@ -26,13 +26,17 @@ void check_outputs(const Arguments& arguments,
   const auto resolved = [&](const fs::path& path) {
     return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
   };
-  std::vector<fs::path> taken{resolved(arguments.graph), resolved(arguments.read.weights)};
+  std::vector<fs::path> taken{resolved(arguments.graph), resolved(arguments.read.weights),
+                              resolved(arguments.keep), resolved(arguments.exclude)};
   for (const fs::path& output : outputs) {
     if (output.empty()) continue;
     check_writable(output);
     if (is_standard_output(output) || (fs::exists(output) && !fs::is_regular_file(output)))
       continue;
-    if (std::find(taken.begin(), taken.end(), resolved(output)) != taken.end()) {
+    // Only a better set may take the place of the initial one.
+    const bool is_initial_set =
+        output != arguments.output && resolved(output) == resolved(arguments.given_set);
+    if (is_initial_set || std::find(taken.begin(), taken.end(), resolved(output)) != taken.end()) {
       throw InputError(output.string() +
                        ": this command already uses that file, and writing would "
                        "destroy it; choose another name");

@@ -1,3 +1,6 @@
+// Checks the files that a command will write before it starts, so that a long run neither loses its
+// result nor overwrites its input.
+
 #pragma once
 
 #include <initializer_list>

@@ -17,6 +17,8 @@ int run_command(const Arguments& arguments, const BatchRunner& runner) {
       return run_theta(arguments, console);
     case Command::verify:
       return run_verify(arguments, console);
+    case Command::check:
+      return run_check(arguments, console);
     case Command::enumerate:
       return run_enumerate(arguments, console);
     case Command::batch:

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace thetaset::cli {
@@ -22,6 +23,11 @@ std::string counted(std::int64_t count, std::string_view one, std::string_view m
 
 std::string weight_text(double weight) {
   return weight == std::trunc(weight) ? lower_bound_text(weight) : fmt::format("{:.15g}", weight);
+}
+
+std::string weight_row(double weight, std::int64_t size) {
+  return row("weight",
+             fmt::format("{} ({})", weight_text(weight), counted(size, "vertex", "vertices")));
 }
 
 double relative_width(double lower, double upper) {
@@ -74,10 +80,15 @@ std::string describe_set(const GraphFile& file, std::span<const Vertex> set) {
   return row("set", to_json(file.labels, set));
 }
 
-std::string describe(const GraphFile& file, const SolveResult& result) {
-  std::string text = describe(file) + row("status", to_string(result.status));
-  text += row("weight", fmt::format("{} ({})", weight_text(result.weight),
-                                    counted(std::ssize(result.set), "vertex", "vertices")));
+std::string describe(const GraphFile& file, const SolveResult& result,
+                     const Restriction& restriction) {
+  std::string text = describe(file);
+  if (!restriction.empty()) {
+    text += row("restricted", fmt::format("{} kept, {} excluded", restriction.keep.size(),
+                                          restriction.exclude.size()));
+  }
+  text += row("status", to_string(result.status));
+  text += weight_row(result.weight, std::ssize(result.set));
   text += bound_row(result.upper_bound, result.optimal);
   if (!result.optimal) text += row("gap", fmt::format("{:.3g}%", 100 * result.gap));
   text += proof_row(result.proof, result.failure_probability);
@@ -86,6 +97,18 @@ std::string describe(const GraphFile& file, const SolveResult& result) {
                                       weight_text(trials->best)));
   }
   return text + shortened_set_row(file, result.set) + time_row(result.seconds);
+}
+
+std::string describe(const GraphFile& file, const CheckResult& result) {
+  if (const auto& pair = result.conflict) {
+    return describe(file) + row("stable", "no") +
+           row("conflict", to_json(file.labels, std::array{pair->u, pair->v}));
+  }
+  std::string text =
+      describe(file) + row("stable", "yes") + row("maximal", result.maximal ? "yes" : "no");
+  if (const auto& v = result.addable)
+    text += row("could add", to_json(file.labels, std::array{*v}));
+  return text + weight_row(result.weight, result.size);
 }
 
 std::string describe(const GraphFile& file, const ThetaResult& result) {

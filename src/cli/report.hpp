@@ -1,3 +1,5 @@
+// Results and progress as text for people. The JSON for programs is in thetaset/json.hpp.
+
 #pragma once
 
 #include <string>
@@ -6,15 +8,16 @@
 #include "thetaset/io.hpp"
 #include "thetaset/json.hpp"
 #include "thetaset/results.hpp"
+#include "thetaset/sets.hpp"
 #include "thetaset/verify.hpp"
-
-// Results and progress as text for people.
 
 namespace thetaset::cli {
 
 /// A few aligned lines.
 std::string describe(const GraphFile& file);
-std::string describe(const GraphFile& file, const SolveResult& result);
+std::string describe(const GraphFile& file, const SolveResult& result,
+                     const Restriction& restriction);
+std::string describe(const GraphFile& file, const CheckResult& result);
 std::string describe(const GraphFile& file, const ThetaResult& result);
 std::string describe(const GraphFile& file, const GraphSummary& summary);
 std::string describe(const EnumerateResult& result);

@@ -1,8 +1,8 @@
+// SIGINT and SIGTERM end the process at once, except while there is a result worth finishing.
+
 #pragma once
 
 #include <stop_token>
-
-// SIGINT and SIGTERM end the process at once, except while there is a result worth finishing.
 
 namespace thetaset::cli {
 

@@ -31,7 +31,12 @@ std::string_view single_use_option(const Arguments& arguments) {
   if (!arguments.output.empty()) return "--output";
   if (!arguments.certificate.empty()) return "--certificate";
   if (!arguments.options.checkpoint.empty()) return "--checkpoint";
-  return arguments.initial_set.empty() ? "" : "--initial-set";
+  if (!arguments.removed.empty()) return "--removed";
+  return arguments.given_set.empty() ? "" : "--initial-set";
+}
+
+Restriction restriction_for(const GraphFile& file, const Arguments& arguments) {
+  return read_restriction(arguments.keep, arguments.exclude, file, arguments.set_format);
 }
 
 // A step that fails does not keep the result from the others. The first failure is thrown last.
@@ -47,9 +52,10 @@ void deliver(std::initializer_list<std::function<void()>> steps) {
   if (failure) std::rethrow_exception(failure);
 }
 
-template <typename Result>
+// `details` are what describe() takes besides the file and the result.
+template <typename Result, typename... Details>
 void print_and_certify(const GraphFile& file, const Result& result, const Arguments& arguments,
-                       Console& console) {
+                       Console& console, const Details&... details) {
   console.warn(result.warnings);
   console.set_status("writing");
   deliver({[&] {
@@ -57,29 +63,38 @@ void print_and_certify(const GraphFile& file, const Result& result, const Argume
                result.certificate.value().save(arguments.certificate);
            },
            [&] {
-             if (is_standard_output(arguments.output) || is_standard_output(arguments.certificate))
+             if (is_standard_output(arguments.output) || is_standard_output(arguments.removed) ||
+                 is_standard_output(arguments.certificate))
                return;
-             console.print(arguments.json ? to_json(file, result) + '\n' : describe(file, result));
+             console.print(arguments.json ? to_json(file, result) + '\n'
+                                          : describe(file, result, details...));
            }});
 }
 
 }  // namespace
 
 int run_solve(const Arguments& arguments, Console& console) {
-  check_outputs(arguments, {arguments.output, arguments.certificate, arguments.options.checkpoint});
+  check_outputs(arguments, {arguments.output, arguments.removed, arguments.certificate,
+                            arguments.options.checkpoint});
   for_each_graph(arguments, console, single_use_option(arguments), [&](const GraphFile& file) {
     SolveOptions options = options_for(file, arguments, console);
-    if (!arguments.initial_set.empty()) {
-      options.initial_set = read_stable_set(arguments.initial_set, file);
+    if (!arguments.given_set.empty()) {
+      options.initial_set = read_stable_set(arguments.given_set, file, arguments.set_format);
     }
+    options.restriction = restriction_for(file, arguments);
     const GracefulStop graceful;
     const SolveResult result =
         file.complement_deferred ? solve_clique(file.graph, options) : solve(file.graph, options);
+    const SetFormat format = arguments.output_set_format.value_or(SetFormat::labels);
     deliver({[&] {
                if (!arguments.output.empty())
-                 write_vertex_set(arguments.output, result.set, file.labels);
+                 write_vertex_set(arguments.output, result.set, file.labels, format);
              },
-             [&] { print_and_certify(file, result, arguments, console); }});
+             [&] {
+               if (!arguments.removed.empty())
+                 write_removed_vertices(arguments.removed, result.set, file.labels, format);
+             },
+             [&] { print_and_certify(file, result, arguments, console, options.restriction); }});
   });
   return kSuccess;
 }
@@ -111,6 +126,7 @@ int run_enumerate(const Arguments& arguments, Console& console) {
     const EnumerateResult result = enumerate(file.graph, options);
     if (!has_started) console.print(before);
     console.print(arguments.json ? enumeration_json_end(file, result) + '\n' : describe(result));
+    console.warn(result.warnings);
   });
   return kSuccess;
 }
@@ -119,14 +135,28 @@ int run_verify(const Arguments& arguments, Console& console) {
   bool valid = false;
   for_each_graph(arguments, console, "a certificate", [&](const GraphFile& file) {
     console.set_status("verifying");
+    const Restriction restriction = restriction_for(file, arguments);
     const VerifyResult result =
         file.complement_deferred
-            ? verify_clique(file.graph, arguments.certificate, arguments.options)
-            : verify(file.graph, arguments.certificate, arguments.options);
+            ? verify_clique(file.graph, arguments.certificate, arguments.options, restriction)
+            : verify(file.graph, arguments.certificate, arguments.options, restriction);
     console.print(arguments.json ? to_json(result) + '\n' : describe(result));
     valid = result.valid;
   });
   return valid ? kSuccess : kRejected;
+}
+
+int run_check(const Arguments& arguments, Console& console) {
+  bool stable = false;
+  for_each_graph(arguments, console, "a set", [&](const GraphFile& file) {
+    const std::vector<Vertex> set =
+        read_vertex_set(arguments.given_set, file.labels, arguments.set_format);
+    const CheckResult result = file.complement_deferred ? check_clique(file.graph, set)
+                                                        : check_stable_set(file.graph, set);
+    console.print(arguments.json ? to_json(file, result) + '\n' : describe(file, result));
+    stable = result.stable;
+  });
+  return stable ? kSuccess : kRejected;
 }
 
 }  // namespace thetaset::cli

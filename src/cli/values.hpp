@@ -1,3 +1,6 @@
+// Turns the text of an option into its value. Each function throws InputError, saying what it
+// expected.
+
 #pragma once
 
 #include <cstdint>
@@ -6,8 +9,6 @@
 
 #include "thetaset/batch.hpp"
 #include "thetaset/options.hpp"
-
-// The values of options. Each throws InputError, saying what it expected.
 
 namespace thetaset::cli {
 

@@ -17,7 +17,7 @@ thetaset_add_module(io
     formats/look_alike.cpp formats/matrix_entries.cpp formats/matrix_market.cpp formats/metis.cpp
     formats/near_pairs.cpp formats/node_list.cpp formats/weights_file.cpp
 
-    results/bound_text.cpp results/json.cpp results/json_object.cpp results/summary.cpp
-    results/vertex_set.cpp
+    results/bound_text.cpp results/json.cpp results/json_object.cpp results/set_reader.cpp
+    results/summary.cpp results/vertex_set.cpp
   USES graph
   LIBRARIES ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA zstd::libzstd_shared pugixml::pugixml)

@@ -116,7 +116,8 @@ Checkpoint::Checkpoint(std::filesystem::path path, const Graph& graph)
   saved_ = read_checkpoint(path_).value_or(SavedRun{digest});
   if (saved_.graph_digest != digest) {
     throw InputError(fmt::format(
-        "{}: the checkpoint was made for another graph or other weights; name another file",
+        "{}: the checkpoint was made for another graph or other weights, or with other vertices "
+        "kept or excluded; name another file",
         path_.string()));
   }
 }

@@ -9,6 +9,7 @@
 #include "pipeline/enumeration/elimination_tables.hpp"
 #include "pipeline/enumeration/repeated_solves.hpp"
 #include "pipeline/enumeration/strict_reductions.hpp"
+#include "pipeline/enumeration/typed_weights.hpp"
 #include "reduce/reduce.hpp"
 #include "rounding/perfect/optimal_set_stream.hpp"
 #include "solver/search/search.hpp"
@@ -136,6 +137,7 @@ class Odometer {
       if (graph.weight(v) > 0) positive.push_back(v);
     }
     for (Subgraph& component : components_within(graph, positive, positive)) {
+      take_weights_as_typed(component.graph);
       const bool is_plain = component.graph.vertex_count() <= kPlainComponent;
       if (!(is_plain ? add(std::move(component), budget) : add_reduced(component, budget)))
         return false;
@@ -174,7 +176,20 @@ class Odometer {
     return set;
   }
 
+  // Whether a weight that was typed had to be taken as its double.
+  bool may_miss_ties() const { return may_miss_ties_; }
+
  private:
+  // Sets of different components are never compared, so each has a scale of its own.
+  void take_weights_as_typed(Graph& component) {
+    if (component.vertex_count() <= 2) return;  // No set has two vertices, so nothing is added.
+    if (auto whole = whole_decimals(component.weights())) {
+      component = std::move(component).with_weights(std::move(*whole));
+    } else if (std::ranges::any_of(component.weights(), is_rounded_decimal)) {
+      may_miss_ties_ = true;
+    }
+  }
+
   // These two return false if the budget expires before the component's first set.
   bool add_reduced(const Subgraph& component, const Budget& budget) {
     require_exact_weights(component.graph);
@@ -207,6 +222,7 @@ class Odometer {
   std::vector<Vertex> fixed_;  // From the components that have one optimal set.
   std::vector<Wheel> wheels_;
   bool was_cut_short_ = false;
+  bool may_miss_ties_ = false;
 };
 
 // Returns whether the limit ended the list.
@@ -243,7 +259,14 @@ EnumerateResult enumerate(const Graph& graph, const EnumerateOptions& options) {
   bool reached_limit = false;
   if (Odometer odometer; odometer.start(graph, budget)) {
     const WeightUnit unit(graph);
-    result.weight = unit.value_nearest(unit.units_down(graph, odometer.set()));
+    const std::vector<Vertex> first = odometer.set();
+    result.weight = decimal_sum(gather(graph.weights(), first))
+                        .value_or(unit.value_nearest(unit.units_down(graph, first)));
+    if (odometer.may_miss_ties()) {
+      result.warnings.emplace_back(
+          "the weights have too many digits to be added as decimals, so sets that tie as typed may "
+          "be missing; round the weights to fewer digits");
+    }
     reached_limit = list_sets(odometer, options, budget, result);
     result.complete = odometer.is_at_end();
   }

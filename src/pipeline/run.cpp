@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "checker/digest.hpp"
+#include "pipeline/history.hpp"
 
 namespace thetaset {
 namespace {
@@ -69,6 +70,7 @@ void Run::book(std::string_view stage) {
   entry->seconds += now - std::exchange(booked_until_, now);
   stages_.back().weight = best.lower;
   stages_.back().upper_bound = best.upper;
+  record_milestone(history_, {now, best.lower, best.upper});
 }
 
 void Run::announce(std::string_view stage) {

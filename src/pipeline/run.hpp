@@ -46,6 +46,7 @@ class Run {
   std::vector<std::string> finish();
 
   const std::vector<Stage>& stages() const { return stages_; }
+  const std::vector<Milestone>& history() const { return history_; }
   Certificate certificate(Interval claims, std::vector<Vertex> set = {}) const;
 
  private:
@@ -64,6 +65,7 @@ class Run {
   SdpBounds sdp_;
   PatchBounds patches_;
   std::vector<Stage> stages_;
+  std::vector<Milestone> history_;
   double next_report_ = 0;
   std::mutex warnings_mutex_;
   std::set<std::string> warnings_;  // Sorted, so that their order does not depend on the threads.

@@ -1,36 +1,19 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "checker/totals.hpp"
 #include "graph/stable_set.hpp"
 #include "pipeline/anytime/schedule.hpp"
 #include "pipeline/entry.hpp"
+#include "pipeline/gap_shares.hpp"
+#include "pipeline/history.hpp"
 #include "pipeline/paper_methods.hpp"
 #include "pipeline/patch_method.hpp"
+#include "pipeline/restricted.hpp"
 #include "solver/sdp/interior_point/interior_point.hpp"
 #include "support/float_mode.hpp"
-#include "thetaset/errors.hpp"
 
 namespace thetaset {
 namespace {
-
-// Without the vertices of weight ≤ 0.
-std::vector<Vertex> checked_initial_set(const Graph& graph, std::vector<Vertex> set) {
-  for (const Vertex v : set) {
-    if (v >= 0 && v < graph.vertex_count()) continue;
-    throw InputError(fmt::format("the initial set holds vertex {}, but the graph has {} vertices",
-                                 v, graph.vertex_count()));
-  }
-  std::ranges::sort(set);
-  set.erase(std::unique(set.begin(), set.end()), set.end());
-  if (const auto edge = find_conflict(graph, set)) {
-    throw InputError(fmt::format("the initial set is not stable: vertices {} and {} are adjacent",
-                                 edge->u, edge->v));
-  }
-  std::erase_if(set, [&](Vertex v) { return graph.weight(v) <= 0; });
-  return set;
-}
 
 bool is_from_paper(Method method) {
   return method != Method::automatic && method != Method::patches;
@@ -83,9 +66,12 @@ SolveStatus status_of(const Run& run, const SolveOptions& options, bool optimal)
 }  // namespace
 
 SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& budget) {
+  if (!given.restriction.empty())
+    return solve_restricted(solve, SetKind::stable, graph, given, budget);
   const DefaultFloatMode mode;
   const SolveOptions options = with_solver_for_method(graph, given);
-  const std::vector<Vertex> initial_set = checked_initial_set(graph, options.initial_set);
+  const std::vector<Vertex> initial_set =
+      checked_initial_set(graph, options.initial_set, SetKind::stable);
   const Budget working = less_time_to_finish(budget, graph);
   Run run(graph, CertificateKind::solve, rules_for(options), options, working);
   Decomposition& parts = run.parts();
@@ -111,6 +97,11 @@ SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& b
   result.warnings = run.finish();
   result.stages = run.stages();
   result.stages.back().weight = totals.weight;  // Lifting can free a vertex.
+  result.history = run.history();
+  record_milestone(result.history, {budget.elapsed_seconds(), totals.weight, totals.upper_bound});
+  if (options.locate_gap && !totals.optimal) {
+    result.gap_shares = gap_shares(parts, run.patches(), totals.upper_bound - totals.weight);
+  }
   if (options.certify) {
     result.certificate = run.certificate({totals.weight, totals.upper_bound}, result.set);
   }

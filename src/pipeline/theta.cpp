@@ -48,6 +48,7 @@ ThetaResult theta(const Graph& graph, const ThetaOptions& options, const Budget&
   if (result.proof == Proof::lanczos) result.failure_probability = kRunFailureProbability;
   if (options.certify) result.certificate = run.certificate(interval);
   result.seconds = budget.elapsed_seconds();
+  result.history = run.history();
   return result;
 }
 

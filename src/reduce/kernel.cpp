@@ -6,6 +6,7 @@
 // beyond the step's offset.
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "checker/totals.hpp"
@@ -153,6 +154,17 @@ std::vector<Vertex> Kernel::lift(std::span<const Vertex> kernel_set) const {
     if (choice.has(v)) set.push_back(v);
   }
   return set;
+}
+
+std::vector<Vertex> Kernel::origins() const {
+  std::vector<Vertex> origin(original_count);
+  std::iota(origin.begin(), origin.end(), 0);
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (steps.kinds[i] != StepKind::fold && steps.kinds[i] != StepKind::struction) continue;
+    const Vertex centre = origin[steps.vertices[i][0]];
+    origin.insert(origin.end(), steps.kinds[i] == StepKind::fold ? 1 : surroundings[i][0], centre);
+  }
+  return gather(origin, vertices);
 }
 
 std::vector<Vertex> Kernel::project(std::span<const Vertex> original_set) const {

@@ -73,6 +73,8 @@ struct Kernel {
   std::vector<Vertex> lift(std::span<const Vertex> kernel_set) const;
   /// A stable set of the kernel that weighs at most `offset` less than the stable `original_set`.
   std::vector<Vertex> project(std::span<const Vertex> original_set) const;
+  /// For each vertex of `graph`, the original vertex that it is, or around which a step made it.
+  std::vector<Vertex> origins() const;
 
   /// The number that the steps use for each vertex of `graph`, increasing.
   std::vector<Vertex> vertices;

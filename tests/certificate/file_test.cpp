@@ -65,7 +65,10 @@ TEST_CASE("a file that is cut off anywhere is not valid") {
 
 TEST_CASE("a malformed file is not valid, and the reason says why") {
   const auto [from, to, reason] = GENERATE(table<std::string, std::string, std::string>({
-      {R"("version":2)", R"("version":3)", "version 3"},
+      {R"("version":2)", R"("version":4)", "version 4"},
+      {R"("version":2)", R"("version":3)", "version 3 needs"},
+      {R"("version":2)", R"("version":3,"keep":[],"exclude":[])", "version 3 needs"},
+      {R"("version":2)", R"("version":2,"keep":[0],"exclude":[])", "only version 3"},
       {R"("version":2)", R"("version":1)", "version 1 needs"},
       {R"("upper":)", R"("flows":[],"upper":)", "version 2 needs"},
       {R"("version":2,)", "", R"(lacks "version")"},

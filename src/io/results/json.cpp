@@ -1,9 +1,11 @@
 #include "thetaset/json.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "io/results/json_object.hpp"
 #include "support/float_mode.hpp"
+#include "thetaset/sets.hpp"
 
 namespace thetaset {
 namespace {
@@ -14,6 +16,10 @@ double to_microseconds(double seconds) { return std::round(seconds * 1e6) / 1e6;
 
 std::string upper_bound_json(double bound) {
   return std::isfinite(bound) ? upper_bound_text(bound) : "null";
+}
+
+std::string label_json(const Labels& labels, Vertex v) {
+  return labels.are_integers() ? labels[v] : io::json_string(labels[v]);
 }
 
 JsonObject object_about(const GraphFile& file) {
@@ -58,7 +64,7 @@ std::string to_json(const Labels& labels, std::span<const Vertex> set) {
   std::string array = "[";
   for (const Vertex v : set) {
     if (array.size() > 1) array += ", ";
-    array += labels.are_integers() ? labels[v] : io::json_string(labels[v]);
+    array += label_json(labels, v);
   }
   return array + ']';
 }
@@ -119,6 +125,20 @@ std::string to_json(const VerifyResult& result) {
   return object.str();
 }
 
+std::string to_json(const GraphFile& file, const CheckResult& result) {
+  const DefaultFloatMode float_mode;
+  JsonObject object;
+  object.flag("stable", result.stable);
+  if (const auto& pair = result.conflict) {
+    return object.json("conflict", to_json(file.labels, std::array{pair->u, pair->v})).str();
+  }
+  object.flag("maximal", result.maximal)
+      .number("weight", result.weight)
+      .number("size", result.size);
+  if (result.addable) object.json("addable", label_json(file.labels, *result.addable));
+  return object.str();
+}
+
 std::string to_json(const GraphFile& file, const GraphSummary& summary) {
   const DefaultFloatMode float_mode;
   JsonObject object = object_about(file);
@@ -149,7 +169,7 @@ std::string enumeration_json_end(const GraphFile& file, const EnumerateResult& r
       .number("count", result.count)
       .flag("complete", result.complete)
       .number("seconds", to_microseconds(result.seconds));
-  add_warnings(object, file, {});
+  add_warnings(object, file, result.warnings);
   return "], " + object.members() + '}';
 }
 

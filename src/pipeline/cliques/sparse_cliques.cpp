@@ -1,7 +1,5 @@
 #include "pipeline/cliques/sparse_cliques.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <atomic>
 #include <deque>
@@ -14,6 +12,8 @@
 #include "pipeline/cliques/clique_ledger.hpp"
 #include "pipeline/component.hpp"
 #include "pipeline/entry.hpp"
+#include "pipeline/history.hpp"
+#include "pipeline/restricted.hpp"
 #include "solver/cliques/degeneracy.hpp"
 #include "solver/cliques/greedy_clique.hpp"
 #include "support/float_mode.hpp"
@@ -45,24 +45,6 @@ constexpr int kFailuresForCore = 3;
 
 constexpr double kSecondsBetweenCliqueReports = 0.2;
 
-// The initial set without its vertices of weight ≤ 0. The messages are about the complement.
-std::vector<Vertex> checked_initial_clique(const Graph& graph, std::vector<Vertex> set) {
-  std::ranges::sort(set);
-  set.erase(std::unique(set.begin(), set.end()), set.end());
-  for (const Vertex v : set) {
-    if (v >= 0 && v < graph.vertex_count()) continue;
-    throw InputError(fmt::format("the initial set holds vertex {}, but the graph has {} vertices",
-                                 v, graph.vertex_count()));
-  }
-  if (const auto pair = find_missing_edge(graph, set)) {
-    throw InputError(fmt::format(
-        "the initial set is not stable: vertices {} and {} are adjacent in the complement", pair->u,
-        pair->v));
-  }
-  std::erase_if(set, [&](Vertex v) { return graph.weight(v) <= 0; });
-  return set;
-}
-
 // The better of the initial clique and a greedy one in the problem with the highest sum. It most
 // often dismisses nearly all problems, which then need not even be sorted.
 std::vector<Vertex> first_clique(const OrderedGraph& ordered, std::vector<Vertex> initial,
@@ -86,6 +68,7 @@ std::vector<Vertex> first_clique(const OrderedGraph& ordered, std::vector<Vertex
 SolveOptions options_for_problems(SolveOptions options) {
   options.initial_set.clear();
   options.checkpoint.clear();
+  options.locate_gap = false;
   options.on_progress = nullptr;
   return options;
 }
@@ -237,6 +220,7 @@ class CliqueRun {
     stages_.back().seconds += now - std::exchange(booked_until_, now);
     stages_.back().weight = ordered_.unit().value_nearest(ledger_.weight());
     stages_.back().upper_bound = ordered_.unit().value_up(ledger_.bound());
+    record_milestone(history_, {now, stages_.back().weight, stages_.back().upper_bound});
     if (now >= next_report_) announce(stage);
   }
 
@@ -269,6 +253,8 @@ class CliqueRun {
       result.failure_probability = kRunFailureProbability * randomised_proofs_;
     }
     result.stages = stages_;
+    record_milestone(history_, {budget_.elapsed_seconds(), totals.weight, totals.upper_bound});
+    result.history = history_;
     announce("done");
     if (options_.certify) {
       result.certificate = Certificate(std::make_shared<CertificateData>(
@@ -287,6 +273,7 @@ class CliqueRun {
   CliqueLedger ledger_;
   std::deque<CliqueAttempts> workers_;
   std::vector<Stage> stages_;
+  std::vector<Milestone> history_;
   double next_report_ = 0;
   int randomised_proofs_ = 0;
 };
@@ -295,9 +282,12 @@ class CliqueRun {
 
 SolveResult solve_sparse_cliques(const Graph& graph, const SolveOptions& options,
                                  const Budget& budget) {
+  if (!options.restriction.empty()) {
+    return solve_restricted(solve_sparse_cliques, SetKind::clique, graph, options, budget);
+  }
   const DefaultFloatMode mode;
-  SolveResult result =
-      CliqueRun(graph, checked_initial_clique(graph, options.initial_set), options, budget).run();
+  std::vector<Vertex> initial = checked_initial_set(graph, options.initial_set, SetKind::clique);
+  SolveResult result = CliqueRun(graph, std::move(initial), options, budget).run();
   if (!options.checkpoint.empty() && !result.optimal) {
     result.warnings.emplace_back(
         "no checkpoint is kept for the cliques of a sparse graph; to go on from this set, give it "

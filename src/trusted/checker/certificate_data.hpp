@@ -8,6 +8,7 @@
 
 #include "checker/proof_node.hpp"
 #include "thetaset/certificate.hpp"
+#include "thetaset/options.hpp"
 
 namespace thetaset {
 
@@ -24,6 +25,8 @@ struct detail::CertificateData {
   /// Its root is a Reduction, which drops at least the vertices of weight ≤ 0. Or it is a
   /// CliqueOrder: then `digest` names the complement of the graph that the claims are about.
   ProofNode proof;
+  /// With increasing lists. The set and the proof are about restricted_graph(); `digest` is not.
+  Restriction restriction = {};
 };
 
 using detail::CertificateData;

@@ -11,6 +11,7 @@
 #include "checker/totals.hpp"
 #include "definite/primal_bound.hpp"
 #include "graph/renumbering.hpp"
+#include "graph/restriction.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "support/float_mode.hpp"
@@ -25,6 +26,26 @@ void check_digest(const Graph& graph, const CertificateData& certificate) {
   reject_unless(certificate.digest == graph_digest(graph),
                 "the certificate is for another graph or other weights; read the graph with the "
                 "options that it was solved with");
+}
+
+// The graph that the set and the proof are about; nothing if that is `graph` itself.
+std::optional<Graph> check_subject(const Graph& graph, const Restriction& given, SetKind kind,
+                                   const CertificateData& certificate) {
+  const Restriction restriction = checked_restriction(graph, given, kind);
+  check_digest(graph, certificate);
+  reject_unless(!restriction.empty() || certificate.restriction.empty(),
+                "the certificate holds only with some vertices kept or excluded; give the lists "
+                "that it was solved with");
+  reject_unless(certificate.restriction == restriction,
+                "the certificate was not made with these kept and excluded vertices; give the "
+                "lists that it was solved with, if any");
+  if (restriction.empty()) return std::nullopt;
+  reject_unless(certificate.kind == CertificateKind::solve,
+                "a certificate of theta cannot keep or exclude vertices");
+  std::vector<Vertex> set = certificate.set;
+  std::ranges::sort(set);
+  reject_unless(std::ranges::includes(set, restriction.keep), "the set lacks a kept vertex");
+  return restricted_graph(graph, restriction, kind);
 }
 
 // What a graph with exact weights takes.
@@ -264,10 +285,11 @@ VerifyResult check_solve_claims(const CertificateData& claims, const SolveTotals
 
 }  // namespace
 
-VerifyResult check_certificate(const Graph& graph, const CertificateData& certificate,
-                               const Budget& budget) try {
+VerifyResult check_certificate(const Graph& original, const CertificateData& certificate,
+                               const Budget& budget, const Restriction& restriction) try {
   const DefaultFloatMode mode;
-  check_digest(graph, certificate);
+  const auto restricted = check_subject(original, restriction, SetKind::stable, certificate);
+  const Graph& graph = restricted ? *restricted : original;
   reject_unless(std::holds_alternative<Reduction>(certificate.proof.rule),
                 "the proof does not start with a reduction");
   const bool is_theta = certificate.kind == CertificateKind::theta;
@@ -286,15 +308,16 @@ VerifyResult check_certificate(const Graph& graph, const CertificateData& certif
   return {.reason = rejection.what()};
 }
 
-VerifyResult check_clique_certificate(const Graph& graph, const CertificateData& certificate,
-                                      const Budget& budget) try {
+VerifyResult check_clique_certificate(const Graph& original, const CertificateData& certificate,
+                                      const Budget& budget, const Restriction& restriction) try {
   const DefaultFloatMode mode;
   const ProofNode& root = certificate.proof;
   const auto* order = std::get_if<CliqueOrder>(&root.rule);
   reject_unless(order != nullptr && certificate.kind == CertificateKind::solve &&
                     std::ssize(root.children) == child_count(root.rule),
                 "the proof is no bound on cliques");
-  check_digest(graph, certificate);
+  const auto restricted = check_subject(original, restriction, SetKind::clique, certificate);
+  const Graph& graph = restricted ? *restricted : original;
   check_members(graph, certificate.set);
   reject_unless(!find_missing_edge(graph, certificate.set), "the set is not a clique");
 

@@ -10,14 +10,15 @@
 
 namespace thetaset {
 
-/// Whether the certificate proves its claims about `graph`, and if not, why.
-/// Throws ResourceError if the budget's time or memory runs out before there is a verdict.
-VerifyResult check_certificate(const Graph& graph, const CertificateData& certificate,
-                               const Budget& budget);
+/// Whether the certificate proves its claims about `original` under `restriction`, and if not, why.
+/// Throws ResourceError if the budget's time or memory runs out before there is a verdict, and
+/// InputError if no set can obey the restriction.
+VerifyResult check_certificate(const Graph& original, const CertificateData& certificate,
+                               const Budget& budget, const Restriction& restriction = {});
 
 /// The same for a certificate whose root is a CliqueOrder, and whose claims are about the cliques
-/// of `graph`. It rejects any other.
-VerifyResult check_clique_certificate(const Graph& graph, const CertificateData& certificate,
-                                      const Budget& budget);
+/// of `original`. It rejects any other.
+VerifyResult check_clique_certificate(const Graph& original, const CertificateData& certificate,
+                                      const Budget& budget, const Restriction& restriction = {});
 
 }  // namespace thetaset
