@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "casters.hpp"
+#include "graph/restriction.hpp"
 #include "options.hpp"
 #include "thetaset/errors.hpp"
 #include "thetaset/solve.hpp"
@@ -66,6 +67,74 @@ void define_graph(py::module_& module) {
   });
 }
 
+void define_graphs_from_arrays(py::module_& module) {
+  module.def("parse_cutoff", [](std::string_view text) {
+    const Cutoff cutoff = parse_cutoff(text);
+    return py::make_tuple(cutoff.column, static_cast<int>(cutoff.comparison), cutoff.threshold);
+  });
+  module.def("is_on_sphere",
+             [](std::string_view radius) { return parse_radius(radius).on_sphere; });
+  // A matrix may fill much of the memory, so it is not copied. The package passes C-ordered
+  // doubles.
+  module.def("graph_from_matrix",
+             [](const py::buffer& matrix, const std::optional<std::string>& edge_if) {
+               const py::buffer_info view = matrix.request();
+               const auto cutoff = edge_if ? std::optional(parse_cutoff(*edge_if)) : std::nullopt;
+               const std::span entries(static_cast<const double*>(view.ptr), view.size);
+               return without_gil([&] {
+                 return graph_from_matrix(entries, static_cast<Vertex>(view.shape.at(0)), cutoff);
+               });
+             });
+  module.def(
+      "graph_from_points", [](const py::bytes& points, int dimension, std::string_view text) {
+        const auto coordinates = from_buffer<double>(points);
+        const Radius radius = parse_radius(text);
+        return without_gil([&] { return graph_from_points(coordinates, dimension, radius); });
+      });
+}
+
+// The package holds the labels, so a file of vertices gets them as a list of texts.
+using Texts = std::vector<std::string>;
+
+std::vector<Vertex> read_set(const std::filesystem::path& path, Texts texts,
+                             const std::optional<std::string>& format_name, bool is_answer) {
+  const auto format = format_name ? std::optional(set_format_named(*format_name)) : std::nullopt;
+  const Labels labels = Labels::from_names(std::move(texts));
+  if (is_answer) return read_vertex_set(path, labels, format);
+  // Any list can be excluded, whatever the edges.
+  return read_restriction({}, path, {Graph(labels.size(), {}), labels}, format).exclude;
+}
+
+void define_sets(py::module_& module) {
+  using Path = std::filesystem::path;
+  module.def("check", [](const Graph& graph, bool of_cliques, const std::vector<Vertex>& set) {
+    return fields_of(without_gil(
+        [&] { return of_cliques ? check_clique(graph, set) : check_stable_set(graph, set); }));
+  });
+  module.def("check_restriction", [](const Graph& graph, bool of_cliques, const py::dict& keywords,
+                                     const std::function<std::string(Vertex)>& name_of) {
+    checked_restriction(graph, options_from<Restriction>(keywords),
+                        of_cliques ? SetKind::clique : SetKind::stable, name_of);
+  });
+  module.def("read_set", read_set, ReleasingGil());
+  module.def(
+      "write_set",
+      [](const Path& path, const std::vector<Vertex>& set, Texts labels,
+         const std::string& format) {
+        write_vertex_set(path, set, Labels::from_names(std::move(labels)),
+                         set_format_named(format));
+      },
+      ReleasingGil());
+  module.def(
+      "write_removed",
+      [](const Path& path, const std::vector<Vertex>& set, Texts labels,
+         const std::string& format) {
+        write_removed_vertices(path, set, Labels::from_names(std::move(labels)),
+                               set_format_named(format));
+      },
+      ReleasingGil());
+}
+
 template <typename Options, typename Result>
 void define_entry(py::module_& module, const char* name,
                   Result (*compute)(const Graph&, const Options&)) {
@@ -77,10 +146,16 @@ void define_entry(py::module_& module, const char* name,
 
 template <typename Source>
 py::dict verify_from(const Graph& graph, bool of_cliques, const Source& source,
-                     const py::dict& keywords) {
-  const auto options = options_from<RunOptions>(keywords);
+                     const py::dict& given) {
+  RunOptions options;
+  Restriction restriction;
+  Keywords keywords(given);
+  keywords.fill(options);
+  keywords.fill(restriction);
+  keywords.finish();
   return fields_of(without_gil([&] {
-    return of_cliques ? verify_clique(graph, source, options) : verify(graph, source, options);
+    return of_cliques ? verify_clique(graph, source, options, restriction)
+                      : verify(graph, source, options, restriction);
   }));
 }
 
@@ -141,6 +216,8 @@ void define_module(py::module_& module) {
       .def(py::init())
       .def("request", [](std::stop_source& source) { source.request_stop(); });
   define_graph(module);
+  define_graphs_from_arrays(module);
+  define_sets(module);
   define_certificate(module);
   define_vfa(module);
   define_entry(module, "solve", solve);

@@ -92,12 +92,19 @@ void Keywords::fill(RoundingOptions& options) {
   take("look_ahead", options.look_ahead, kSwitch);
 }
 
+void Keywords::fill(Restriction& restriction) {
+  take("keep", restriction.keep, kVertices);
+  take("exclude", restriction.exclude, kVertices);
+}
+
 void Keywords::fill(SolveOptions& options) {
   fill(static_cast<ThetaOptions&>(options));
   fill(static_cast<RoundingOptions&>(options));
   take_name("method", options.method, Method::patches);
   take("gap", options.gap, kNumber);
   take("initial_set", options.initial_set, kVertices);
+  fill(options.restriction);
+  take("locate_gap", options.locate_gap, kSwitch);
 }
 
 void Keywords::fill(EnumerateOptions& options) {

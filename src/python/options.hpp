@@ -1,3 +1,6 @@
+// Python's keyword arguments as the option structs of the C++ interface, with an error that names
+// the keyword where one is unknown or has the wrong type.
+
 #pragma once
 
 #include "casters.hpp"
@@ -17,6 +20,7 @@ class Keywords {
   void fill(RunOptions& options);
   void fill(ThetaOptions& options);
   void fill(RoundingOptions& options);
+  void fill(Restriction& restriction);
   void fill(SolveOptions& options);
   void fill(EnumerateOptions& options);
   void fill(LookaheadOptions& options);

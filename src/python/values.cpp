@@ -30,6 +30,13 @@ py::list to_labels(const Labels& labels) {
   return list;
 }
 
+py::list to_tuples(const std::vector<Milestone>& history) {
+  py::list list;
+  for (const Milestone& each : history)
+    list.append(py::make_tuple(each.seconds, each.lower, each.upper));
+  return list;
+}
+
 py::dict to_fields(const Diagnostics& diagnostics) {
   return py::dict("violation"_a = diagnostics.violation, "gradient"_a = diagnostics.gradient,
                   "penalty"_a = diagnostics.penalty,
@@ -72,16 +79,19 @@ py::dict fields_of(const SolveResult& result) {
                   "proof"_a = to_string(result.proof),
                   "failure_probability"_a = result.failure_probability, "set"_a = result.set,
                   "seconds"_a = result.seconds, "stages"_a = stages, "trials"_a = trials,
+                  "history"_a = to_tuples(result.history),
+                  "gap_shares"_a = to_buffer<double>(result.gap_shares),
                   "warnings"_a = to_texts(result.warnings), "certificate"_a = result.certificate);
 }
 
 py::dict fields_of(const ThetaResult& result) {
-  return py::dict(
-      "status"_a = to_string(result.status), "lower"_a = result.lower, "upper"_a = result.upper,
-      "proof"_a = to_string(result.proof), "failure_probability"_a = result.failure_probability,
-      "solver"_a = result.solver ? to_string(*result.solver) : "none", "rank"_a = result.rank,
-      "iterations"_a = result.iterations, "seconds"_a = result.seconds,
-      "warnings"_a = to_texts(result.warnings), "certificate"_a = result.certificate);
+  return py::dict("status"_a = to_string(result.status), "lower"_a = result.lower,
+                  "upper"_a = result.upper, "proof"_a = to_string(result.proof),
+                  "failure_probability"_a = result.failure_probability,
+                  "solver"_a = result.solver ? to_string(*result.solver) : "none",
+                  "rank"_a = result.rank, "iterations"_a = result.iterations,
+                  "seconds"_a = result.seconds, "history"_a = to_tuples(result.history),
+                  "warnings"_a = to_texts(result.warnings), "certificate"_a = result.certificate);
 }
 
 py::dict fields_of(const VerifyResult& result) {
@@ -94,10 +104,19 @@ py::dict fields_of(const VerifyResult& result) {
                   "upper_bound"_a = to_weight(result.upper), "optimal"_a = result.optimal);
 }
 
+py::dict fields_of(const CheckResult& result) {
+  if (const auto& pair = result.conflict) {
+    return py::dict("stable"_a = false, "conflict"_a = py::make_tuple(pair->u, pair->v));
+  }
+  return py::dict("stable"_a = true, "maximal"_a = result.maximal,
+                  "weight"_a = to_weight(result.weight), "size"_a = result.size,
+                  "addable"_a = result.addable);
+}
+
 py::dict fields_of(const EnumerateResult& result) {
   return py::dict("status"_a = to_string(result.status), "weight"_a = to_weight(result.weight),
                   "count"_a = result.count, "complete"_a = result.complete, "sets"_a = result.sets,
-                  "seconds"_a = result.seconds);
+                  "seconds"_a = result.seconds, "warnings"_a = to_texts(result.warnings));
 }
 
 py::dict fields_of(const Relaxation& relaxation) {

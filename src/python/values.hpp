@@ -1,3 +1,5 @@
+// C++ values as plain Python ones, from which the package builds its typed objects.
+
 #pragma once
 
 #include <span>
@@ -8,9 +10,8 @@
 #include "thetaset/io.hpp"
 #include "thetaset/relaxation.hpp"
 #include "thetaset/results.hpp"
+#include "thetaset/sets.hpp"
 #include "thetaset/verify.hpp"
-
-// C++ values as plain Python ones, from which the package builds its typed objects.
 
 namespace thetaset::python {
 
@@ -36,6 +37,7 @@ py::dict fields_of(const Progress& progress);
 py::dict fields_of(const SolveResult& result);
 py::dict fields_of(const ThetaResult& result);
 py::dict fields_of(const VerifyResult& result);
+py::dict fields_of(const CheckResult& result);
 py::dict fields_of(const EnumerateResult& result);
 py::dict fields_of(const Relaxation& relaxation);
 

@@ -99,7 +99,7 @@ def test_new_weights_and_the_complement_leave_a_graph_as_it_was():
         ([(0, np.nan)], None, "whole numbers"),
         ([(0, 2**32 + 1)], None, "whole numbers"),
         ([(0, 2 * 10**7)], None, "only labels"),
-        ([("a", "b")], None, "networkx"),
+        ([("a", "b", "c")], None, "pair"),
         (scipy.sparse.csr_array((2, 3)), None, "square"),
         (PATH, [1, 2], "2 weights were given for 3 vertices"),
         (PATH, [], "0 weights were given"),

@@ -11,9 +11,11 @@ from ._errors import InputError, ResourceError
 from ._graph import Graph, read_graph
 from ._relaxation import Dual, Relaxation, Vfa, relax, round_by_value
 from ._results import (
+    CheckResult,
     Diagnostics,
     EnumerateResult,
     GraphInfo,
+    Milestone,
     Progress,
     SolveResult,
     Stage,
@@ -21,18 +23,20 @@ from ._results import (
     Trials,
     VerifyResult,
 )
-from ._solve import enumerate, solve, theta, verify
+from ._solve import check, enumerate, solve, theta, verify
 
 __version__ = _core.version
 
 __all__ = [
     "Certificate",
+    "CheckResult",
     "Diagnostics",
     "Dual",
     "EnumerateResult",
     "Graph",
     "GraphInfo",
     "InputError",
+    "Milestone",
     "Progress",
     "Relaxation",
     "ResourceError",
@@ -42,6 +46,7 @@ __all__ = [
     "Trials",
     "VerifyResult",
     "Vfa",
+    "check",
     "enumerate",
     "read_graph",
     "relax",

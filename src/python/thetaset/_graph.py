@@ -4,47 +4,58 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from math import comb
+from typing import Any, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._core import Graph as CoreGraph
+from ._display import counted
 from ._errors import InputError
+from ._inputs import (
+    OWN_WEIGHTS,
+    NetworkxGraph,
+    SparseMatrix,
+    Weight,
+    as_vector,
+    read_data,
+    refuse_unused,
+)
 from ._results import GraphInfo, Label
-
-MOST_VERTICES = 2**31 - 1
-MOST_SKIPPED_NUMBERS = 10**7  # More would be identifiers, and could fill the memory.
-OWN_WEIGHTS = "weight"
-
-
-@runtime_checkable
-class NetworkxGraph(Protocol):
-    @property
-    def nodes(self) -> Any: ...
-    @property
-    def edges(self) -> Any: ...
-
-
-@runtime_checkable
-class SparseMatrix(Protocol):
-    def tocoo(self) -> Any: ...
-
+from ._tables import (
+    is_pandas,
+    is_unnamed,
+)
 
 Path: TypeAlias = str | os.PathLike[str]
-GraphLike: TypeAlias = "Graph | NetworkxGraph | SparseMatrix | Path | ArrayLike"
-Weight: TypeAlias = str | Mapping[Any, float] | ArrayLike | None
+GraphLike: TypeAlias = "Graph | NetworkxGraph | SparseMatrix | Path | ArrayLike | Iterable[Any]"
+
+
+class TableOptions(TypedDict, total=False):
+    columns: Sequence[Any] | None
+    edge_if: str | None
+    radius: float | str | None
+    labels: Iterable[Label] | None
 
 
 class Graph:
     """A simple undirected graph with vertex weights, converted once for any number of calls.
 
-    `data` is a networkx graph, a SciPy sparse adjacency matrix, an array of edges of shape (m, 2)
-    that counts vertices from 0, a path, or a Graph. Direction, loops and repeats are ignored.
+    `data` is a networkx graph, pairs of labels, an array of edges of shape (m, 2) that counts
+    vertices from 0, a pandas table of pairs, a dense or sparse matrix, points, a path, or a Graph.
+    Direction, loops and repeats are ignored.
 
-    `weight` is the name of a networkx node attribute, a mapping from labels, one number for each
-    vertex, or None for weights of 1. By default a graph keeps its own weights, if it has any.
+        columns  the headers of a table's two ends, or of its coordinates
+        edge_if  the rows or entries that are edges: "KINSHIP>=0.0884", "abs>0.8", "value<2"
+        radius   `data` holds points, and those at most this far apart are joined; with a unit,
+                 as in "500m" or "10km", they are longitudes and latitudes
+        labels   of the rows of a matrix or of the points; or the header of a column of them
+
+    `weight` is the name of a networkx node attribute or of a column beside points, a mapping or a
+    pandas Series from labels, one number for each vertex, or None for weights of 1. By default a
+    graph keeps its own weights, if it has any.
     """
 
     _stored: CoreGraph
@@ -52,24 +63,28 @@ class Graph:
     _labels: Sequence[Label]
     _info: GraphInfo
     _warnings: Sequence[str] = ()
+    _lists_all_vertices = True
+    _positions: NDArray[np.float64] | None = None
 
-    def __init__(self, data: GraphLike, weight: Weight = OWN_WEIGHTS) -> None:
+    def __init__(
+        self, data: GraphLike, weight: Weight = OWN_WEIGHTS, **options: Unpack[TableOptions]
+    ) -> None:
+        given: dict[str, Any] = {name: each for name, each in options.items() if each is not None}
+        for name in options.keys() - TableOptions.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {name!r}")
         if isinstance(data, str | os.PathLike):
-            data = read_graph(data)
+            refuse_unused("a file", labels=given.get("labels"))
+            data, given = read_graph(data, **given), {}
         if isinstance(data, Graph):
+            refuse_unused("a Graph", **given)
             vars(self).update(vars(data))
-        elif isinstance(data, NetworkxGraph):
-            self._labels = tuple(data.nodes)
-            self._connect([(self._numbers[u], self._numbers[v]) for u, v in data.edges()])
-            if isinstance(weight, str):
-                weight = _node_attribute(data, weight)
-        elif isinstance(data, SparseMatrix):
-            self._labels = range(_order_of_matrix(data))
-            self._connect(_edges_of_matrix(data))
         else:
-            edges = _as_edges(data)
-            self._labels = range(_order_of_edges(edges, weight))
-            self._connect(edges)
+            reading = read_data(data, weight, **given)
+            self._stored, self._labels = reading.core, reading.labels
+            self._info = GraphInfo(len(self._labels), self._stored.edge_count())
+            self._lists_all_vertices = reading.lists_all_vertices
+            self._positions, self._warnings = reading.positions, reading.warnings
+            weight = weight if reading.weights is None else reading.weights
         self._weigh(weight)
 
     @property
@@ -118,23 +133,37 @@ class Graph:
             return [self._numbers[label] for label in labels]
         except KeyError as error:
             raise InputError(f"the graph has no vertex {error}") from None
+        except TypeError as error:
+            raise InputError(f"a vertex must be one of the graph's labels: {error}") from None
 
     def _labels_of(self, numbers: Iterable[int]) -> list[Label]:
         return [self._labels[number] for number in numbers]
 
-    def _connect(self, edges: ArrayLike) -> None:
-        self._stored = CoreGraph(len(self._labels), np.asarray(edges, dtype=np.int32).tobytes())
-        self._info = GraphInfo(len(self._labels), self._stored.edge_count())
+    def _add_isolated(self, labels: list[Label]) -> None:
+        self._labels = (*self._labels, *labels)
+        vars(self).pop("_numbers", None)
+        count, edges = len(self._labels), self._stored.edge_count()
+        self._store(CoreGraph(count, bytes(self._stored.edges())), self._is_complement)
+        self._info = GraphInfo(count, comb(count, 2) - edges if self._is_complement else edges)
+        note = f"the weights add {counted(len(labels))} that no pair names, such as {labels[0]!r}"
+        self._warnings = [*self._warnings, note]
 
     def _weigh(self, weight: Weight) -> None:
         if isinstance(weight, str):
             if weight != OWN_WEIGHTS:
-                raise InputError(f"weight is {weight!r}, but only networkx nodes have attributes")
+                raise InputError(
+                    f"weight is {weight!r}, but only networkx nodes, and the columns of a table of "
+                    "points, are named so; give the weights themselves"
+                )
             return
+        if is_pandas(weight, "Series"):
+            weight = _by_label(weight, self._labels)
         if isinstance(weight, Mapping):
             for label in self._labels:
                 if label not in weight:
                     raise InputError(f"vertex {label!r} has no weight")
+            if not self._lists_all_vertices and len(weight) > len(self._labels):
+                self._add_isolated([label for label in weight if label not in self._numbers])
             weight = [weight[label] for label in self._labels]
         values = np.ones(len(self._labels)) if weight is None else as_vector("weight", weight)
         if len(values) != len(self._labels):
@@ -179,77 +208,18 @@ def read_graph(
     return graph.complement() if file["complement_deferred"] else graph
 
 
-def as_vector(name: str, values: object) -> NDArray[np.float64]:
-    try:
-        if np.iscomplexobj(np.asarray(values)):
-            raise TypeError("they are complex")
-        vector = np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must hold real numbers: {error}") from None
-    if vector.ndim != 1:
-        raise InputError(f"{name} has the shape {vector.shape}, but must be one row of numbers")
-    return vector
+def _by_label(series: Any, labels: Sequence[Label]) -> Weight:
+    """A pandas Series as a mapping, unless its index names no vertices."""
+    names_others = isinstance(labels, range) and not set(labels) <= set(series.index)
+    if names_others or (is_unnamed(series.index) and not _are_numbers_below(labels, len(series))):
+        return list(series.tolist())
+    if not series.index.is_unique:
+        raise InputError(f"vertex {series.index[series.index.duplicated()][0]!r} has two weights")
+    return dict(zip(series.index.tolist(), series.tolist(), strict=True))
 
 
-def _node_attribute(graph: NetworkxGraph, name: str) -> Weight:
-    values = {node: data[name] for node, data in graph.nodes(data=True) if name in data}
-    if values or len(graph.nodes) == 0:
-        return values
-    if name != OWN_WEIGHTS:
-        raise InputError(f"no node has the attribute {name!r}")
-    return None
-
-
-def _order_of_matrix(matrix: Any) -> int:
-    if len(matrix.shape) != 2 or not matrix.shape[0] == matrix.shape[1] <= MOST_VERTICES:
-        raise InputError(f"an adjacency matrix must be square and fit 32 bits, not {matrix.shape}")
-    return int(matrix.shape[0])
-
-
-def _edges_of_matrix(matrix: Any) -> NDArray[np.int32]:
-    entries = matrix.tocoo(copy=True)
-    entries.sum_duplicates()
-    return np.column_stack(entries.nonzero())
-
-
-def _as_edges(data: object) -> NDArray[np.int32]:
-    try:
-        edges = np.asarray(data)
-    except ValueError:
-        raise InputError("each edge must be a pair of vertices") from None
-    if edges.ndim == 0:
-        raise InputError(
-            f"{type(data).__name__} is no graph; "
-            "give a networkx graph, a SciPy sparse matrix, an array of edges or a path"
-        )
-    if edges.shape == (0,):
-        edges = edges.reshape(0, 2)
-    if edges.ndim != 2 or edges.shape[1] != 2:
-        raise InputError(
-            f"an array of edges must have the shape (m, 2), not {edges.shape}; "
-            "pass an adjacency matrix as scipy.sparse.csr_array(matrix)"
-        )
-    if edges.dtype.kind not in "iuf" or not np.all(
-        (edges >= 0) & (edges < MOST_VERTICES) & (edges == np.floor(edges))
-    ):
-        raise InputError(
-            f"the ends of edges must be whole numbers from 0 to {MOST_VERTICES - 1}; "
-            "for other labels, pass networkx.Graph(edges)"
-        )
-    return edges.astype(np.int32)
-
-
-def _order_of_edges(edges: NDArray[np.int32], weight: Weight) -> int:
-    """An array of edges does not show isolated vertices at its end, but their weights do."""
-    order = int(edges.max(initial=-1)) + 1
-    if order - edges.size > MOST_SKIPPED_NUMBERS:
-        raise InputError(
-            f"{len(edges)} edges have an end as high as {order - 1}, so most vertices would be "
-            "isolated; if the numbers are only labels, pass networkx.Graph(edges.tolist())"
-        )
-    if weight is None or isinstance(weight, str):
-        return order
-    return max(order, len(weight if isinstance(weight, Mapping) else as_vector("weight", weight)))
+def _are_numbers_below(labels: Sequence[Label], count: int) -> bool:
+    return len(labels) < count and set(labels) <= set(range(count))
 
 
 def _rounds_an_integer(given: Any, values: NDArray[np.float64]) -> bool:

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._graph import OWN_WEIGHTS, Graph, GraphLike, Weight, as_vector
+from ._graph import Graph, GraphLike
+from ._inputs import OWN_WEIGHTS, Weight, as_vector
 from ._results import Label, ThetaResult
 from ._run import RelaxOptions, RoundingOptions, RunOptions, run
 from ._solve import with_graph

@@ -44,6 +44,7 @@ class SolveOptions(ThetaOptions, RoundingOptions, total=False):
     method: Literal["auto", "patches", "vfa", "lookahead", "benson-ye"]
     gap: float | None
     look_ahead: bool
+    locate_gap: bool
 
 
 class _Run:
