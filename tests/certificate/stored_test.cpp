@@ -1,5 +1,5 @@
-// The files of format-1/ and format-2/ are never made again or edited: every release must verify
-// them as they are.
+// The files of the folders format-N/ are never made again or edited: every release must verify them
+// as they are.
 
 #include <array>
 #include <catch2/catch.hpp>
@@ -10,6 +10,7 @@
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "helpers/skip.hpp"
+#include "thetaset/errors.hpp"
 
 namespace thetaset {
 namespace {
@@ -93,6 +94,14 @@ TEST_CASE("certificates of format 2 still verify") {
   CHECK((cliques.optimal && cliques.upper == 3));
   const VerifyResult nested = verify(cycle(5), folder / "nested.json");
   CHECK((nested.optimal && nested.upper == 2));
+}
+
+TEST_CASE("a certificate of format 3 still verifies, under its restriction alone") {
+  const auto path = source_path("tests/certificate/format-3/restricted.json");
+  const VerifyResult result = verify(cycle(7), path, {}, {.keep = {0}, .exclude = {4, 3}});
+  CHECK((result.optimal && result.upper == 3));
+  CHECK_FALSE(verify(cycle(7), path).valid);
+  CHECK_THROWS_AS(verify(cycle(7), path, {}, {.keep = {7}}), InputError);
 }
 
 // Changes, removes or repeats one number or innermost list that comes after the claims.

@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("THETASET_PROGRAM", ROOT / "build" / "thetaset")).resolve().parent
 SHARED = Path(os.environ.get("THETASET_SHARED", ROOT.parent / "shared"))
 GRAPHS = ROOT / "examples" / "graphs"
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 FENCE = re.compile(r"^ *```(?P<kind>[^\n]*)\n(?P<code>.*?)^ *```$", re.MULTILINE | re.DOTALL)
 
