@@ -32,6 +32,10 @@ std::string_view single_use_option(const Arguments& arguments) {
   if (!arguments.certificate.empty()) return "--certificate";
   if (!arguments.options.checkpoint.empty()) return "--checkpoint";
   if (!arguments.removed.empty()) return "--removed";
+  for (const std::filesystem::path& list : {arguments.keep, arguments.exclude}) {
+    // It would be empty for the second graph.
+    if (list == "-" || std::filesystem::is_other(list)) return "a list of vertices from a pipe";
+  }
   return arguments.given_set.empty() ? "" : "--initial-set";
 }
 

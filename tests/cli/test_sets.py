@@ -149,6 +149,13 @@ def test_a_checkpoint_serves_one_restriction():
         assert "kept or excluded" in refusal("solve", "g", "--checkpoint", "state", *other)
 
 
+def test_each_graph_of_a_stream_is_restricted():
+    Path("two.g6").write_text("A?\nA_\n")
+    printed = run("solve", "two.g6", "--exclude", write("list", [0]), "--json").stdout
+    assert [line["set"] for line in json_lines(printed)] == [[1], [1]]
+    assert "from a pipe" in refusal("solve", "two.g6", "--exclude", "-", input="0\n")
+
+
 def test_a_batch_runs_again_when_its_restriction_changes():
     PATH.write("graphs/path.dimacs")
     batch = ["batch", "graphs", "--results", "results.jsonl", "--certificates", "proofs"]
