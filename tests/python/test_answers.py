@@ -140,7 +140,8 @@ def test_a_plot_shows_the_run_the_set_and_the_gap():
     figure = result.plot(positions)
     timeline, members, gap = figure.axes[:3]
     assert [line.get_ydata()[-1] for line in timeline.lines] == [result.upper_bound, result.weight]
-    assert members.collections[1].get_offsets()[:, 0].tolist() == result.set
+    assert members.collections[-1].get_offsets()[:, 0].tolist() == result.set
+    assert len(members.collections[0].get_segments()) == rings().number_of_edges()
     drawn = gap.collections[1]
     assert dict(zip(drawn.get_offsets()[:, 0], drawn.get_array(), strict=True)) == result.gap_shares
     assert figure._repr_png_().startswith(b"\x89PNG")

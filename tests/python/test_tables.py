@@ -123,6 +123,8 @@ def test_the_tables_of_networkx_give_its_graph():
     graph = nx.petersen_graph()
     for convert in (nx.to_numpy_array, nx.to_pandas_adjacency, nx.to_pandas_edgelist):
         assert meaning(thetaset.Graph(convert(graph))) == meant(graph, graph.edges)
+    for edges in (graph.edges, np.array(graph.edges).view(np.matrix)):
+        assert meaning(thetaset.Graph(edges)) == meant(graph, graph.edges)
 
 
 def test_a_doubtful_matrix_is_warned_of():
@@ -168,6 +170,9 @@ def test_longitudes_and_latitudes_are_found_by_their_headers():
         (np.eye(4), {"edge_if": "r>0"}, "'value' or 'abs'"),
         (np.eye(4), {"edge_if": "abs>0", "labels": "abca"}, "two vertices have the label 'a'"),
         ([(0, 1, 0.5), (1, 2, 0.1), (0, 2, 0.7)], {"edge_if": "value>0.3"}, "could be a matrix"),
+        (pd.DataFrame([(1, 2, 0.5), (2, 3, 0.5), (3, 7, 0.5)]), {"edge_if": "abs>0"}, "could be"),
+        (np.full((5, 3), 0.5), {"edge_if": "abs>0"}, "square"),
+        ([(0, 1)], {"radius": [1, 2]}, "distance"),
         (scipy.sparse.csr_array(np.eye(3)), {"edge_if": "value<1"}, "leaves out"),
         (["ab", "cd"], {}, "pair"),
         ([("a", ["b"])], {}, "hashable"),

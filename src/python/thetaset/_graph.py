@@ -157,7 +157,7 @@ class Graph:
                 )
             return
         if is_pandas(weight, "Series"):
-            weight = _by_label(weight, self._labels)
+            weight = _by_label(weight, self._labels, self._lists_all_vertices)
         if isinstance(weight, Mapping):
             for label in self._labels:
                 if label not in weight:
@@ -208,9 +208,14 @@ def read_graph(
     return graph.complement() if file["complement_deferred"] else graph
 
 
-def _by_label(series: Any, labels: Sequence[Label]) -> Weight:
+def _by_label(series: Any, labels: Sequence[Label], has_known_order: bool) -> Weight:
     """A pandas Series as a mapping, unless its index names no vertices."""
-    names_others = isinstance(labels, range) and not set(labels) <= set(series.index)
+    # Where only one side is numbered, the index cannot be meant for the labels.
+    if isinstance(labels, range):
+        names_others = not set(labels) <= set(series.index)
+    else:
+        is_numbered = any(isinstance(label, int | np.integer) for label in labels)
+        names_others = has_known_order and series.index.dtype.kind in "iu" and not is_numbered
     if names_others or (is_unnamed(series.index) and not _are_numbers_below(labels, len(series))):
         return list(series.tolist())
     if not series.index.is_unique:

@@ -1,6 +1,6 @@
 """Tells what kind of graph a caller has given, and hands it to the reader of that kind."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
@@ -122,7 +122,21 @@ def _read_sparse_matrix(
 def _is_table_of_entries(table: Any, cutoff: Cutoff | None) -> bool:
     if cutoff is None:
         return is_labelled_matrix(table)
-    return cutoff.names_entries() and cutoff.column not in table.columns
+    if not cutoff.names_entries() or cutoff.column.lower() in map(
+        str.lower, map(str, table.columns)
+    ):
+        return False
+    if table.shape == (3, 3) and (is_unnamed(table.columns) or not is_labelled_matrix(table)):
+        _refuse_if_triples(as_reals("a matrix", table))
+    return True
+
+
+def _refuse_if_triples(three_rows: NDArray[np.float64]) -> None:
+    if are_whole(three_rows[:, :2]) and not np.array_equal(three_rows, three_rows.T):
+        raise InputError(
+            "these three rows could be a matrix, or three pairs with their values; pass a pandas "
+            "table, with columns= for pairs, or with the same names on both sides for a matrix"
+        )
 
 
 def _read_table_of_pairs(
@@ -148,15 +162,17 @@ def _read_table_of_pairs(
 
 def _as_rows(data: Any) -> tuple[Any, NDArray[Any] | None]:
     """The rows, and the same as an array if they hold only numbers."""
-    if isinstance(data, Mapping | bytes) or not (
-        isinstance(data, Iterable) or hasattr(data, "__array__")
-    ):
+    is_mapping = isinstance(data, Mapping) and not isinstance(
+        data, Set
+    )  # networkx's edges are both.
+    has_rows = isinstance(data, Iterable) or hasattr(data, "__array__")
+    if is_mapping or isinstance(data, bytes) or not has_rows:
         raise InputError(
             f"{type(data).__name__} is no graph; "
             "give a networkx graph, pairs of vertices, a table, a matrix or a path"
         )
     if hasattr(data, "__array__"):
-        array = np.asanyarray(data)
+        array = data if np.ma.isMaskedArray(data) else np.asarray(data)
         return np.atleast_1d(array), array if array.dtype.kind in "biufc" else None
     # The order of a set differs from run to run, and a certificate depends on it.
     rows = sorted(data, key=repr) if isinstance(data, set | frozenset) else list(data)
@@ -172,18 +188,11 @@ def _as_rows(data: Any) -> tuple[Any, NDArray[Any] | None]:
 def _is_array_of_entries(numbers: NDArray[Any], cutoff: Cutoff | None) -> bool:
     if cutoff is None:
         return is_adjacency_matrix(numbers)
-    if (
-        numbers.ndim != 2
-        or numbers.shape[1] != 3
-        or not are_whole(as_reals("ends", numbers[:, :2]))
-    ):
-        return numbers.shape != (0,)
-    if len(numbers) == 3 and not np.array_equal(numbers, numbers.T):
-        raise InputError(
-            "these three rows could be a matrix, or three pairs with their values; "
-            "pass a pandas table, with columns= if they are pairs"
-        )
-    return len(numbers) == 3
+    if numbers.shape == (3, 3):
+        _refuse_if_triples(as_reals("a matrix", numbers))
+        return True
+    are_triples = numbers.shape[1:] == (3,) and are_whole(as_reals("the ends", numbers[:, :2]))
+    return numbers.shape != (0,) and not are_triples
 
 
 def _read_numbered_edges(edges: NDArray[Any], weight: Weight) -> Reading:

@@ -1,5 +1,6 @@
 """The pictures of results. This alone needs matplotlib, so it is imported only to draw one."""
 
+import bisect
 import io
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,24 +8,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._display import GAP_COLOR, SET_COLOR, lower_text, upper_text, weight_text
+from ._display import GAP_COLOR, SET_COLOR, lower_text, shortened, upper_text, weight_text
 from ._errors import InputError
-from ._results import Label, Milestone, SolveResult, ThetaResult
+from ._results import Label, Milestone, SolveResult, ThetaResult, Vertices
 from ._tables import as_reals, is_pandas, is_unnamed
 
 try:
     from matplotlib.axes import Axes
+    from matplotlib.collections import LineCollection
     from matplotlib.colors import LinearSegmentedColormap
     from matplotlib.figure import Figure
 except ImportError as error:
     raise ImportError("plot() needs matplotlib; run `pip install matplotlib`") from error
 
 OTHER_COLOR = "#b4b4b4"
+EDGE_COLOR = "#dcdcdc"
 GAP_COLORS = LinearSegmentedColormap.from_list("gap", ["#fff3e2", "#fdb863", GAP_COLOR, "#7f1d00"])
 PANEL_INCHES = 4.4
 MAP_AREA = 55_000  # Of a map, in the square points in which matplotlib sizes its dots.
-# The first bounds are far out, and would flatten the rest. The axis shows this many final gaps.
-GAPS_SHOWN = 12
+# The first bounds are far out, and would flatten the rest, so the axis may cut off this much time.
+EARLY_SHARE = 0.2
+MOST_LABELS = 40
 
 
 class Picture(Figure):
@@ -48,7 +52,7 @@ def plot_solve(result: SolveResult, positions: Any, axes: Sequence[Axes] | None)
     panels[0].set_title(f"A set of weight {optimum if result.optimal else bound}", fontsize=10)
     if points is not None:
         points = _in_the_plane(points)
-        _draw_set(panels[1], points, vertices.chosen)
+        _draw_set(panels[1], points, vertices)
         if has_gap_map:
             _draw_gap(panels[2], points, vertices.gap_shares)
     return figure
@@ -97,16 +101,16 @@ def _draw_history(panel: Axes, history: Sequence[Milestone], end: float, lower_n
     panel.fill_between(seconds, lower, upper, step="post", color=GAP_COLOR, alpha=0.1, linewidth=0)
     for values, color, name in ((upper, GAP_COLOR, "upper bound"), (lower, SET_COLOR, lower_name)):
         panel.step(seconds, values, "o-", where="post", color=color, label=name, markevery=[-1])
-    reach = GAPS_SHOWN * max(upper[-1] - lower[-1], 0.005 * upper[-1])
-    bottom, top = panel.get_ylim()
-    if reach > 0:
-        panel.set_ylim(max(bottom, lower[-1] - reach), min(top, upper[-1] + reach))
-    panel.set_xlim(left=0)
+    first = max(bisect.bisect(seconds, EARLY_SHARE * seconds[-1]) - 1, 0)
+    bottom, top = min(lower[first:]), max(upper[first:])
+    margin = 0.15 * (top - bottom) or 0.1 * top or 1
+    panel.set_ylim(bottom - margin, top + margin)
+    panel.set_xlim(0, 1.04 * seconds[-1])
     panel.set_xlabel("seconds")
     panel.ticklabel_format(axis="y", useOffset=False)
     panel.locator_params(axis="x", nbins=5)
     panel.spines[["top", "right"]].set_visible(False)
-    panel.legend(frameon=False)
+    panel.legend(frameon=False, ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.13))
 
 
 def _draw_dots(panel: Axes, points: NDArray[np.float64], area: float, **style: Any) -> Any:
@@ -119,12 +123,19 @@ def _dot_area(points: NDArray[np.float64]) -> float:
 
 def _frame_map(panel: Axes, title: str) -> None:
     panel.set_title(title, fontsize=10)
-    panel.set_aspect("equal", adjustable="datalim")
+    panel.set_aspect("equal", anchor="N")
     panel.set_axis_off()
 
 
-def _draw_set(panel: Axes, points: NDArray[np.float64], chosen: list[int]) -> None:
-    area = _dot_area(points)
+def _draw_set(panel: Axes, points: NDArray[np.float64], vertices: Vertices) -> None:
+    area, chosen = _dot_area(points), vertices.chosen
+    if vertices.edges is not None:
+        lines = LineCollection(list(points[vertices.edges]), colors=EDGE_COLOR, linewidths=0.6)
+        panel.add_collection(lines).set_zorder(0)
+    if len(points) <= MOST_LABELS:
+        for label, (x, y) in zip(vertices.labels, points, strict=True):
+            name = shortened([label])
+            panel.annotate(name, (x, y), (5, 5), textcoords="offset points", parse_math=False)
     _draw_dots(panel, np.delete(points, chosen, axis=0), 0.25 * area, color=OTHER_COLOR)
     _draw_dots(panel, points[chosen], 0.7 * area, color=SET_COLOR)
     _frame_map(panel, f"The set: {len(chosen):,} of {len(points):,} vertices")
@@ -136,5 +147,7 @@ def _draw_gap(panel: Axes, points: NDArray[np.float64], shares: NDArray[np.float
     _draw_dots(panel, solved, 0.25 * area, color=OTHER_COLOR)
     order = np.argsort(shares)[len(solved) :]  # The largest shares are drawn last, on top.
     dots = _draw_dots(panel, points[order], area, c=shares[order], cmap=GAP_COLORS, vmin=0)
-    panel.figure.colorbar(dots, ax=panel, shrink=0.7, label="each vertex's share")
+    scale = panel.inset_axes((0.15, -0.04, 0.7, 0.03))
+    panel.figure.colorbar(dots, scale, orientation="horizontal", label="each vertex's share")
+    scale.locator_params(nbins=4)
     _frame_map(panel, f"Where the gap of {shares.sum():.4g} lies (grey: none)")

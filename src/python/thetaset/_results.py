@@ -108,6 +108,7 @@ class Vertices:
     chosen: list[int]
     gap_shares: NDArray[np.float64]
     positions: NDArray[np.float64] | None
+    edges: NDArray[np.int32] | None  # Only where they are few enough to draw.
     kept: int
     excluded: int
 

@@ -25,6 +25,8 @@ from ._results import (
 from ._run import RunOptions, SolveOptions, ThetaOptions, run
 from ._sets import SetFormat, SetLike, numbers_in
 
+MOST_DRAWN_EDGES = 5000
+
 
 class SolveKeywords(SolveOptions, TableOptions, total=False):
     pass
@@ -114,6 +116,7 @@ def solve(
         fields["set"],
         np.frombuffer(fields.pop("gap_shares")),
         graph._positions,
+        graph.edges if graph._info.edges <= MOST_DRAWN_EDGES else None,
         kept=len(set(lists["keep"])),
         excluded=len(set(lists["exclude"])),
     )

@@ -4,7 +4,6 @@ Each reading needs evidence. Data that fits two, or none, is refused with the ke
 it. pandas is never imported: whoever passes one of its tables has done so.
 """
 
-import itertools
 import operator
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -115,32 +114,20 @@ def column_of(table: Any, name: Hashable) -> Any:
     return table.iloc[:, found[0]]
 
 
-def read_pairs(
-    firsts: Sequence[Label], seconds: Sequence[Label], is_edge: NDArray[np.bool_] | None = None
+def _join_ends(
+    ends: NDArray[np.intp], labels: list[Label], is_edge: NDArray[np.bool_] | None
 ) -> Reading:
-    """Each label is a vertex, whether or not its row is an edge. None and NaN are no partner.
+    """`ends` has two positions in `labels` for each row, with −1 where a partner is missing.
 
-    As in a file, whole numbers are sorted, and other labels keep the order in which they come.
+    As in a file, whole numbers are sorted, and other labels keep the order in which they came.
     """
-    try:
-        named = dict.fromkeys(itertools.chain.from_iterable(zip(firsts, seconds, strict=True)))
-    except TypeError as error:
-        raise InputError(f"each end of an edge must be hashable: {error}") from None
-    labels = [label for label in named if label is not None and label == label]
-    if all(
-        isinstance(label, int | float | np.integer | np.floating) and label % 1 == 0
-        for label in labels
-    ):
-        labels = sorted(map(int, labels))
-    numbers = {label: number for number, label in enumerate(labels)}
-    edges = np.column_stack(
-        [
-            np.fromiter(map(numbers.get, ends, itertools.repeat(-1)), np.int32, len(ends))
-            for ends in (firsts, seconds)
-        ]
-    )
+    edges = ends.reshape(-1, 2)
     has_both_ends = (edges >= 0).all(axis=1)
     edges = edges[has_both_ends if is_edge is None else has_both_ends & is_edge]
+    kinds = (int, float, np.integer, np.floating)
+    if all(isinstance(label, kinds) and label % 1 == 0 for label in labels):
+        order = sorted(range(len(labels)), key=labels.__getitem__)
+        labels, edges = [int(labels[v]) for v in order], np.argsort(order)[edges]
     return Reading(connect(len(labels), edges), tuple(labels), lists_all_vertices=False)
 
 
@@ -154,9 +141,22 @@ def read_rows(rows: Sequence[Any], cutoff: Cutoff | None) -> Reading:
             "each edge must be a pair of vertices or, with edge_if='value>0.5' or the like, "
             f"a pair and a number; found {row!r:.60}"
         )
-    firsts, seconds, *values = ([row[k] for row in rows] for k in range(width))
-    is_edge = None if cutoff is None else cutoff.passes_entries(as_reals("the values", values[0]))
-    return read_pairs(firsts, seconds, is_edge)
+    is_edge = None
+    if cutoff is not None:
+        is_edge = cutoff.passes_entries(as_reals("the values", [row[2] for row in rows]))
+    ends = [end for row in rows for end in row[:2]]
+    try:
+        labels = [label for label in dict.fromkeys(ends) if not _is_missing(label)]
+    except TypeError as error:
+        raise InputError(f"each end of an edge must be hashable: {error}") from None
+    numbers = {label: number for number, label in enumerate(labels)}
+    return _join_ends(np.array([numbers.get(end, -1) for end in ends], np.intp), labels, is_edge)
+
+
+def _is_missing(label: Label) -> bool:
+    if label is None or label is getattr(sys.modules.get("pandas"), "NA", None):
+        return True
+    return bool(label != label)
 
 
 def read_pair_table(
@@ -168,12 +168,12 @@ def read_pair_table(
     ends = _evident_ends(table, cutoff) if columns is None else columns
     if len(ends) != 2 or ends[0] == ends[1]:
         raise InputError(f"columns is {ends!r}, but must name the two ends; or give a radius")
-    firsts, seconds = (column_of(table, end).astype(object) for end in ends)
-    return read_pairs(
-        firsts.where(firsts.notna(), None).tolist(),
-        seconds.where(seconds.notna(), None).tolist(),
-        is_edge,
-    )
+    names = np.column_stack([column_of(table, end).to_numpy(dtype=object) for end in ends])
+    try:
+        positions, labels = sys.modules["pandas"].factorize(names.ravel())
+    except TypeError as error:
+        raise InputError(f"each end of an edge must be hashable: {error}") from None
+    return _join_ends(positions, labels.tolist(), is_edge)
 
 
 def _is_numeric(column: Any) -> bool:
@@ -269,7 +269,7 @@ def read_points(
     labels: Iterable[Label] | None,
     weight_column: str | None,
 ) -> Reading:
-    radius_text = radius if isinstance(radius, str) else repr(float(as_reals("radius", radius)))
+    radius_text = str(radius)  # The core reads it, and refuses whatever is no distance.
     weights = None
     if is_pandas(data, "DataFrame"):
         names = _coordinate_columns(data, columns, _core.is_on_sphere(radius_text))
