@@ -18,6 +18,7 @@ from ._tables import (
     is_adjacency_matrix,
     is_labelled_matrix,
     is_pandas,
+    is_unnamed,
     read_matrix,
     read_pair_table,
     read_points,
@@ -122,9 +123,8 @@ def _read_sparse_matrix(
 def _is_table_of_entries(table: Any, cutoff: Cutoff | None) -> bool:
     if cutoff is None:
         return is_labelled_matrix(table)
-    if not cutoff.names_entries() or cutoff.column.lower() in map(
-        str.lower, map(str, table.columns)
-    ):
+    headers = [str(header).lower() for header in table.columns]
+    if not cutoff.names_entries() or cutoff.column.lower() in headers:
         return False
     if table.shape == (3, 3) and (is_unnamed(table.columns) or not is_labelled_matrix(table)):
         _refuse_if_triples(as_reals("a matrix", table))
@@ -162,9 +162,7 @@ def _read_table_of_pairs(
 
 def _as_rows(data: Any) -> tuple[Any, NDArray[Any] | None]:
     """The rows, and the same as an array if they hold only numbers."""
-    is_mapping = isinstance(data, Mapping) and not isinstance(
-        data, Set
-    )  # networkx's edges are both.
+    is_mapping = isinstance(data, Mapping) and not isinstance(data, Set)  # An EdgeView is both.
     has_rows = isinstance(data, Iterable) or hasattr(data, "__array__")
     if is_mapping or isinstance(data, bytes) or not has_rows:
         raise InputError(
