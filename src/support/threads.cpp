@@ -107,6 +107,8 @@ void run_in_team(int count, const std::function<void(int)>& part) {
 
 void with_library_threads(int threads, const std::function<void()>& work) {
   THETASET_ASSERT(threads >= 1);
+  // At every region inside `teams`, LLVM's OpenMP gives the workers the mode that we have here.
+  const DefaultFloatMode float_mode;
   // OpenBLAS follows the default team size; the limit also holds a BLAS that picks its own.
   std::exception_ptr failure;
 #pragma omp teams num_teams(1) thread_limit(threads)

@@ -23,6 +23,7 @@ void check_default_mode_in(const std::function<void(const std::function<void()>&
   std::atomic<int> in_wrong_mode = 0;
   std::atomic<int> not_restored = 0;
   std::thread([&] {
+    set_host_float_mode();  // LLVM's OpenMP undoes what a region sets on this thread.
 #pragma omp parallel num_threads(kPool)
     set_host_float_mode();
     run([&] {
