@@ -19,6 +19,10 @@ function(thetaset_set_flags target)
     # GCC 16 warns of any lambda that calls a function through a constexpr pointer.
     target_compile_options(${target} PRIVATE -Wno-invalid-constexpr)
   endif()
+  if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    # Clang does not vectorise a floating-point minimum, and warns where `omp simd` offers one.
+    target_compile_options(${target} PRIVATE -Wno-pass-failed)
+  endif()
 endfunction()
 
 # thetaset_add_module(NAME SOURCES ... USES modules... LIBRARIES third-party...)

@@ -12,3 +12,7 @@ set_source_files_properties(vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLU
 # It is public, so that the SDP's kernels and the tests see the same list of targets.
 target_compile_definitions(thetaset_patches PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# The tests compare each target with the portable code, which Highway drops where it counts on vectors.
+if(HWY_VERSION VERSION_GREATER 1.0.3 OR NOT CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_compile_definitions(thetaset_patches PUBLIC HWY_COMPILE_ALL_ATTAINABLE)
+endif()

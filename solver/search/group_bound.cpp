@@ -11,17 +11,17 @@ struct GroupBound::Scratch {
   WeightedScratch weighted;
 };
 
-namespace {
-
-// Candidates are tested from the easiest on, so after this many failures the rest would fail too.
-constexpr int kMostFailedTests = 6;
-
 struct NodeQuestion {
   const LocalGraph& graph;
   const LocalGraph::Word* candidates;
   Units affordable;
   Vertex most_left;
 };
+
+namespace {
+
+// Candidates are tested from the easiest on, so after this many failures the rest would fail too.
+constexpr int kMostFailedTests = 6;
 
 template <int kWords, typename Groups>
 THETASET_INLINED bool judge_with(Groups& groups, const NodeQuestion& node, NodeVerdict& verdict) {
@@ -58,12 +58,12 @@ THETASET_INLINED bool judge_at_width(const NodeQuestion& node, WeightedScratch& 
   return judge_with<kWords>(groups, node, verdict);
 }
 
+}  // namespace
+
 THETASET_FOR_EACH_PROCESSOR bool judge_node(const NodeQuestion& node, WeightedScratch& scratch,
                                             NodeVerdict& verdict) {
   return judge_at_width(node, scratch, verdict);
 }
-
-}  // namespace
 
 GroupBound::GroupBound() : scratch_(std::make_unique<Scratch>()) {}
 GroupBound::GroupBound(GroupBound&&) noexcept = default;

@@ -24,6 +24,8 @@ THETASET_INLINED void transpose(BitBlock& block) {
   if constexpr (kSide > 1) transpose<kSide / 2>(block);
 }
 
+}  // namespace
+
 // The matrix is symmetric, so choosing rows, transposing and choosing rows again permutes it.
 THETASET_FOR_EACH_PROCESSOR void copy_rows(const LocalGraph& parent, std::span<const Vertex> order,
                                            LocalGraph& graph) {
@@ -62,8 +64,6 @@ THETASET_FOR_EACH_PROCESSOR void sort_by_degree(const LocalGraph& graph, const s
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   for (const Entry& entry : entries) vertices[starts[entry.degree]++] = entry.vertex;
 }
-
-}  // namespace
 
 LocalGraph::LocalGraph(const SearchGraph& graph)
     : count(graph.count),

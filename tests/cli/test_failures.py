@@ -85,7 +85,8 @@ def test_an_unwritable_path_is_reported_before_the_solve(option: str, path: str)
 
 def test_a_full_disk_keeps_the_old_file_and_the_printed_result() -> None:
     def limit_file_size() -> None:
-        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+        # Half the set, and just room for the file in which LLVM's OpenMP registers itself.
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024))
 
     Graph([1] * 500, []).write("g")
     Path("set").write_text("old")
