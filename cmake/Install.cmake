@@ -1,7 +1,8 @@
 # The components are library, program, mpi and, for wheels alone, python.
 if(SKBUILD)
   install(TARGETS thetaset_python DESTINATION thetaset COMPONENT python)
-  install(TARGETS thetaset_program DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+  install(TARGETS thetaset_program DESTINATION thetaset/bin COMPONENT python)
+  install(FILES src/python/_thetaset_command.py DESTINATION . COMPONENT python)
   return()
 endif()
 
