@@ -56,14 +56,19 @@ function(thetaset_add_tests name)
     string(APPEND the_rest "~[${tag}]")
   endforeach()
   add_test(NAME ${name} COMMAND test_${name} ${the_rest})
-  set_property(TEST ${name} PROPERTY SKIP_RETURN_CODE ${skip_code})
+  # CTest starts the costliest first, so that no long test is left to run alone at the end.
+  list(LENGTH tests_SOURCES cost)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE ${skip_code} COST ${cost})
 endfunction()
+
+set(pytest_cost 20)
 
 # thetaset_add_program_tests(NAME files...): pytest files that run the program as a user does.
 function(thetaset_add_program_tests name)
   add_test(NAME ${name} COMMAND python3 -m pytest ${ARGN}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_property(TEST ${name} PROPERTY ENVIRONMENT THETASET_PROGRAM=$<TARGET_FILE:thetaset_program>)
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT THETASET_PROGRAM=$<TARGET_FILE:thetaset_program> COST ${pytest_cost})
 endfunction()
 
 foreach(folder IN ITEMS
@@ -81,6 +86,7 @@ if(THETASET_BUILD_PYTHON)
   foreach(folder IN ITEMS python manual install)
     add_test(NAME ${folder} COMMAND Python::Interpreter -m pytest -q ${folder}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-    set_property(TEST ${folder} PROPERTY ENVIRONMENT THETASET_PROGRAM=$<TARGET_FILE:thetaset_program>)
+    set_tests_properties(${folder} PROPERTIES
+      ENVIRONMENT THETASET_PROGRAM=$<TARGET_FILE:thetaset_program> COST ${pytest_cost})
   endforeach()
 endif()
