@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import defaults, exact_suite, gap_suite, instances, set_suites, theta_suites
+from . import defaults, exact_suite, gap_suite, instances, reading_suite, set_suites, theta_suites
 from .exact_peers import BOUND_PEERS
 from .peers import SET_PEERS, THETA_PEERS
 from .process import output_of
@@ -26,6 +26,7 @@ SUITES = {
     "theta": theta_suites.theta,
     "theta-peers": theta_suites.theta_peers,
     "scaling": theta_suites.scaling,
+    "reading": reading_suite.reading,
 }
 PEERS = [*THETA_PEERS, *SET_PEERS, *BOUND_PEERS]
 BASELINE_SUITES = ["paper", "weighted", "sets", "gap", "exact", "theta", "theta-peers", "quick"]
@@ -71,6 +72,8 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def find_instances(suite: str, arguments: argparse.Namespace) -> list[instances.Instance]:
+    if suite == "reading":
+        return reading_suite.tables(is_quick=arguments.suite == "quick")
     chosen = [instances.generated(description) for description in arguments.generate]
     if arguments.suite == "quick" and suite == "perfect":
         chosen += set_suites.perfect_instances(QUICK_PERFECT_GRAPHS)

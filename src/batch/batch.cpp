@@ -72,6 +72,8 @@ class LocalScheduler {
         return run_job(
             job, file, options_,
             budget.with_memory(lease.bytes()).with_lent_threads(lender_.lent_to(worker)));
+      } catch (const ReadingStopped&) {
+        return failed_job(job);
       } catch (const ResourceError&) {
         if (lease.bytes() == memory_.total()) return failed_job(job);
         wanted = memory_.total();

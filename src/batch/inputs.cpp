@@ -44,11 +44,27 @@ bool is_list_of_files(const fs::path& path) {
 
 template <typename Use>
 void for_each_block(const fs::path& path, const std::stop_token& stop, Use use) {
-  const auto source = io::open_source(path);
-  for (auto block = source->peek(1); !block.empty() && !stop.stop_requested();
-       block = source->peek(1)) {
-    use(block);
-    source->skip(block.size());
+  try {
+    const auto watch = std::make_shared<io::ReadWatch>(ReadOptions{.stop = stop}, path);
+    const auto source = io::open_source(path, watch);
+    for (auto block = source->peek(1); !block.empty(); block = source->peek(1)) {
+      use(block);
+      source->skip(block.size());
+    }
+  } catch (const ReadingStopped&) {
+    return;  // The batch ends before it starts a job.
+  }
+}
+
+// A folder of graphs may also hold results, certificates and settings.
+bool is_other_json(const fs::path& path) {
+  if (!io::is_word(path.extension().native(), ".json")) return false;
+  try {
+    if (!fs::is_regular_file(path)) return true;
+    io::TextInput input(path, {});
+    return !io::holds_json_graph(input);
+  } catch (const std::runtime_error&) {
+    return true;
   }
 }
 
@@ -61,10 +77,7 @@ void survey(Input& file, const BatchOptions& options) {
     });
     file.digest = digest;
     io::TextInput input(file.resolved, options.read);
-    if (!io::holds_many_graphs(options.read.format ? *options.read.format
-                                                   : io::detect_format(input))) {
-      return;
-    }
+    if (!io::holds_many_graphs(io::detect_format(input))) return;
     std::size_t count = 0;
     for (std::string_view line;
          io::next_graph6_line(input, line) && !options.run.stop.stop_requested();)
@@ -140,7 +153,8 @@ bool Inputs::is_beside_the_point(const fs::path& entry) const {
   const std::string extension = entry.extension();
   return entry.filename().native().starts_with('.') ||
          io::is_one_of(entry.stem().native(), {"readme", "license", "manifest"}) ||
-         io::is_one_of(extension, {".md", ".json", ".jsonl", ".list", ".superseded", ".pipe"}) ||
+         io::is_one_of(extension, {".md", ".jsonl", ".list", ".superseded", ".pipe"}) ||
+         is_other_json(entry) ||
          std::find(own_files_.begin(), own_files_.end(), resolved_path(entry)) != own_files_.end();
 }
 

@@ -90,6 +90,11 @@ std::string options_text(const BatchOptions& options) {
   add(read.complement, "complement", "");
   add(read.unweighted, "unweighted", "");
   add(read.lenient, "lenient", "");
+  for (const std::string& column : read.columns) add(true, "column=", column);
+  add(read.edge_if.has_value(), "edge-if=", to_string(read.edge_if.value_or(Cutoff())));
+  add(read.radius.has_value(), "radius=", to_string(read.radius.value_or(Radius())));
+  add(!read.weight_attribute.empty(), "weight-attribute=", read.weight_attribute);
+  add(read.sort_labels, "sort-labels", "");
   if (!read.weights.empty()) add(true, "weights=", digest_of(io::read_whole_file(read.weights)));
 
   const SolveOptions& run = options.run;
@@ -118,6 +123,8 @@ std::string options_text(const BatchOptions& options) {
 GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t memory) {
   ReadOptions read = options.read;
   read.memory_limit = memory;
+  read.time_limit = options.run.time_limit;
+  read.stop = options.run.stop;
   read.defer_complement = options.task == Task::solve && options.run.method == Method::automatic;
   if (job.index >= 0) {
     GraphFile file = io::read_graph6_text(job.line, job.path, job.line_number, read);

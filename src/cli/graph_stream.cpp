@@ -11,6 +11,7 @@ void for_each_graph(const Arguments& arguments, Console& console, std::string_vi
                     const std::function<void(const GraphFile&)>& visit) {
   console.start_work("reading");
   ReadOptions read = arguments.read;
+  read.time_limit = arguments.options.time_limit;
   read.defer_complement =
       arguments.command == Command::verify || arguments.command == Command::check ||
       (arguments.command == Command::solve && arguments.options.method == Method::automatic);

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "graph/adjacency.hpp"
-#include "io/formats/edge_layout.hpp"
+#include "io/detection/edge_layout.hpp"
 #include "io/text/output_file.hpp"
 #include "io/text/table.hpp"
 #include "io/text/unicode.hpp"

@@ -54,6 +54,19 @@ void Keywords::fill(ReadOptions& options) {
   take("unweighted", options.unweighted, kSwitch);
   take("lenient", options.lenient, kSwitch);
   take("memory_limit", options.memory_limit, kCount);
+  take("columns", options.columns, "a list of headers or numbers");
+  std::optional<std::string> text;
+  take("edge_if", text, kText);
+  if (text) options.edge_if = parse_cutoff(*std::exchange(text, std::nullopt));
+  take("radius", text, kText);
+  if (text) options.radius = parse_radius(*text);
+  take("weight_attribute", options.weight_attribute, kText);
+  take("sort_labels", options.sort_labels, kSwitch);
+  take("time_limit", options.time_limit, kNumber);
+
+  std::stop_source stop(std::nostopstate);
+  take("stop", stop, "a Stop");
+  options.stop = stop.get_token();
 }
 
 void Keywords::fill(RunOptions& options) {

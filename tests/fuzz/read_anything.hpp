@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <array>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -35,7 +36,8 @@ inline void require_sound(const GraphFile& file) {
   if (!is_sound) throw std::logic_error("the graph or its labels are malformed");
 }
 
-/// Reads `content` as a graph, as the format that its length picks, as weights and as a set. Any
+/// Reads `content` as a graph, as the format that its length picks, as a table with a cut-off or
+/// a radius, as weights and as a set. Any
 /// exception that it lets through is a fault of ours.
 inline void read_anything(std::string_view content) {
   const auto allowing_refusal = [](const auto& read) {
@@ -50,12 +52,19 @@ inline void read_anything(std::string_view content) {
   const MemoryFile input(content);
   const MemoryFile small_graph("a,b\nb,1\n");
   constexpr std::uint64_t kMemory = 1 << 18;
-  constexpr std::size_t kFormats = static_cast<std::size_t>(Format::sdpa);
+  constexpr std::size_t kFormats = static_cast<std::size_t>(Format::points) + 1;
   const ReadOptions forced{.format = static_cast<Format>(content.size() % kFormats),
                            .lenient = true,
                            .memory_limit = kMemory};
   allowing_refusal([&] { require_sound(read_graph(input.path(), {.memory_limit = kMemory})); });
   allowing_refusal([&] { require_sound(read_graph(input.path(), forced)); });
+  const std::array<ReadOptions, 4> of_tables{{{.edge_if = Cutoff{"3"}, .sort_labels = true},
+                                              {.edge_if = Cutoff{"abs", Comparison::less, 1}},
+                                              {.columns = {"2", "3"}, .radius = Radius{1e5, true}},
+                                              {.radius = Radius{1}}}};
+  ReadOptions of_table = of_tables.at(content.size() % of_tables.size());
+  of_table.memory_limit = kMemory;
+  allowing_refusal([&] { require_sound(read_graph(input.path(), of_table)); });
   allowing_refusal([&] {
     require_sound(
         read_graph(small_graph.path(), {.weights = input.path(), .memory_limit = kMemory}));

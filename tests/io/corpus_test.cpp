@@ -7,13 +7,15 @@ namespace thetaset::testing {
 
 TEST_CASE("each file of the fuzzer's corpus, and each start of one, is read soundly or refused") {
   int files = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(source_path("tests/fuzz/corpus"))) {
-    const std::string content = read_file(entry.path());
-    for (std::size_t size = 0; size <= content.size(); size += 1 + content.size() / 20) {
-      INFO(entry.path() << " cut to " << size);
-      CHECK_NOTHROW(read_anything(std::string_view(content).substr(0, content.size() - size)));
+  for (const char* folder : {"tests/fuzz/corpus", "tests/io/samples"}) {
+    for (const auto& entry : std::filesystem::directory_iterator(source_path(folder))) {
+      const std::string content = read_file(entry.path());
+      for (std::size_t size = 0; size <= content.size(); size += 1 + content.size() / 20) {
+        INFO(entry.path() << " cut to " << size);
+        CHECK_NOTHROW(read_anything(std::string_view(content).substr(0, content.size() - size)));
+      }
+      ++files;
     }
-    ++files;
   }
   CHECK(files > 0);
 }

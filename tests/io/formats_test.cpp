@@ -128,7 +128,7 @@ TEST_CASE("a header row is recognised, and the reading is stated") {
   check_reads("weight,target,source\n0.5,a,b\n2,b,c\n", format, "a b c: a-b b-c", "--no-header");
   check_reads("Id,Source,Target\n0,a,b\n1,b,c\n", format, "a b c: a-b b-c", "--no-header");
   check_reads(",0,1\n0,5,6\n1,6,7\n", format, "5 6 7: 5-6 6-7", "--no-header");
-  check_reads("\"x\" \"y\"\n\"1\" 5 6\n\"2\" 6 7\n", format, "5 6 7: 5-6 6-7", "--no-header");
+  check_reads("\"p\" \"q\"\n\"1\" 5 6\n\"2\" 6 7\n", format, "5 6 7: 5-6 6-7", "--no-header");
   check_reads("x,y,length\na,b,1\nb,c,1\n", format, "a b c: a-b b-c", "--no-header");
   check_reads("x,y\na,b\n", format, "x y a b: x-y a-b", "--header");
   check_reads("u v\nv w\n", format, "u v w: u-v v-w");

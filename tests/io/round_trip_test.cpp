@@ -46,7 +46,7 @@ TEST_CASE("each format that is written reads back as the same graph") {
     const Graph weighted =
         seed % 2 == 0 ? with_real_weights(plain, 30, seed) : with_integer_weights(plain, 3, seed);
     for (const Format format : {Format::dimacs, Format::metis, Format::edge_list,
-                                Format::matrix_market, Format::graph6}) {
+                                Format::matrix_market, Format::graph6, Format::sdpa}) {
       const bool holds_weights = format != Format::matrix_market && format != Format::graph6;
       const Graph& graph = holds_weights && seed % 3 != 0 ? weighted : plain;
       INFO(to_string(format) << ", seed " << seed);

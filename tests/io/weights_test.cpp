@@ -25,6 +25,37 @@ TEST_CASE("a weights file is read in vertex order or by label") {
         "accepted as a, b=2 c d=3: a, b-c d");
 }
 
+TEST_CASE("marks for thousands are read where the file settles what they mean") {
+  for (const char* weights :
+       {"1,\"1,250\"\n2,\"1,000,000\"\n3,0.5\n", "1;1.250\n2;1.000.000\n3;0,5\n",
+        "1\t1 250\n2\t1'000'000\n3\t0.5\n", "1;1,250\n2;10,00,000\n3;0.5\n",
+        "id;w\n1;1.250,00\n2;1\u00a0000\u00a0000\n3;0,500\n"}) {
+    INFO(weights);
+    CHECK(with_weights_file("p edge 3 0\n", weights) == "accepted as 1=1250 2=1000000 3=0.5:");
+  }
+  CHECK(with_weights_file("p edge 2 0\n", "1;1,250\n2;3\n") == "accepted as 1=1.25 2=3:");
+  CHECK(with_weights_file("p edge 2 0\n", "1,1.250\n2,3\n") == "accepted as 1=1.25 2=3:");
+  CHECK_THAT(with_weights_file("p edge 2 0\n", "1,\"1,250\"\n2,3\n"), Catch::Contains("thousands"));
+}
+
+TEST_CASE("a new label is an isolated vertex only where the graph does not list its vertices") {
+  CHECK(with_weights_file("a,b\n", "c,3\na,1\nb,2\n") == "accepted as a b=2 c=3: a-b");
+  CHECK(with_weights_file("1,3\n", "1,1\n2,5\n3,1\n") == "accepted as 1 2=5 3: 1-3");
+  CHECK(with_weights_file("a,b\n", "name,0\na,1\nb,2\n") == "accepted as a b=2: a-b");
+  CHECK_THAT(with_weights_file("a,b\n", "a,1\nb,2\nTotal,3\n"),
+             Catch::Contains("no vertex 'Total'"));
+  CHECK_THAT(with_weights_file("a,b\n", "site,2024\na,1\nb,2\n"),
+             Catch::Contains("may be a header"));
+  CHECK_THAT(with_weights_file("graph { a }", "a,1\nb,2\n"), Catch::Contains("no vertex 'b'"));
+}
+
+TEST_CASE("--weight-attribute names a column of a weights file") {
+  const ScratchFolder folder;
+  const ReadOptions options{.weights = folder.write("weights", "id,weight,cost\na,1,5\nb,2,6\n"),
+                            .weight_attribute = "cost"};
+  CHECK(sketch(read_text("a,b\n", "input", options)) == "a=5 b=6: a-b");
+}
+
 TEST_CASE("a weight too large for every integer to be exact draws a warning") {
   CHECK_THAT(all_warnings(read_text("p edge 1 0\nn 1 9007199254740993\n")),
              Catch::Contains("2^53"));

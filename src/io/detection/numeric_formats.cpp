@@ -99,6 +99,27 @@ bool is_weighted_gset(const NumericSample& sample) {
 
 }  // namespace
 
+bool is_sound_metis(TextInput& input, const Sample& sample, std::optional<Format> hint) {
+  if (hint == Format::gset || hint == Format::edge_list || input.options().header) return false;
+  const NumericSample numbers = parse_numbers(sample);
+  const auto metis = MetisHeader::parse(numbers.first_line);
+  if (numbers.first.size() < 2 || !metis || !is_valid_metis(numbers, *metis)) return false;
+  // A 2-regular graph has the shape of an edge list too.
+  if (hint != Format::metis && numbers.first.size() == 2 && numbers.narrowest == 2 &&
+      numbers.widest == 2) {
+    input.warn_at(numbers.first_line_number,
+                  "this line was read as a METIS header; pass --format edge-list if it is an "
+                  "edge, or --format gset if edges follow it");
+  }
+  return true;
+}
+
+bool starts_with_counts(const Sample& sample) {
+  const NumericSample numbers = parse_numbers(sample);
+  const auto metis = MetisHeader::parse(numbers.first_line);
+  return metis && metis->vertices >= numbers.filled_rows;
+}
+
 std::optional<Format> find_numeric_format(TextInput& input, const Sample& sample,
                                           std::optional<Format> hint) {
   const NumericSample numbers = parse_numbers(sample);
@@ -112,17 +133,6 @@ std::optional<Format> find_numeric_format(TextInput& input, const Sample& sample
   if (first.size() == 1) return is_count ? std::optional(Format::gset) : std::nullopt;
 
   const auto metis = MetisHeader::parse(numbers.first_line);
-  if (metis && hint != Format::gset && hint != Format::edge_list &&
-      is_valid_metis(numbers, *metis)) {
-    // A 2-regular graph has the shape of an edge list too.
-    if (hint != Format::metis && first.size() == 2 && numbers.narrowest == 2 &&
-        numbers.widest == 2) {
-      input.warn_at(numbers.first_line_number,
-                    "this line was read as a METIS header; pass --format edge-list if it is an "
-                    "edge, or --format gset if edges follow it");
-    }
-    return Format::metis;
-  }
   if (hint == Format::gset) return hint;
   if (is_bare_matrix_market(numbers) || (hint == Format::matrix_market && first.size() == 3)) {
     return Format::matrix_market;
@@ -146,11 +156,11 @@ std::optional<Format> find_numeric_format(TextInput& input, const Sample& sample
     return Format::metis;
   if (has_edge_shape) return Format::edge_list;
   if (metis && metis->vertices >= numbers.filled_rows) return Format::metis;
-  if (numbers.widest == 2) return Format::edge_list;
+  if (numbers.widest == 2 || !input.options().columns.empty()) return Format::edge_list;
   input.fail_at(0,
                 "its lines hold different counts of numbers, but it has no METIS header that "
-                "fits; list one edge a line, or pass --format edge-list to take the first two "
-                "numbers of each");
+                "fits; pass --format adjacency if each lists a vertex and its neighbours, or "
+                "--format edge-list to take the first two numbers of each");
 }
 
 }  // namespace thetaset::io

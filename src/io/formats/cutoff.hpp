@@ -2,6 +2,10 @@
 
 #pragma once
 
+#include <fmt/core.h>
+
+#include "io/text/text_input.hpp"
+#include "io/text/words.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {
@@ -18,6 +22,14 @@ inline bool passes(const Cutoff& cutoff, double value) {
     default:
       return value <= cutoff.threshold;
   }
+}
+
+/// Whether the cut-off of a matrix is on "abs", and not on "value". Throws InputError for any
+/// other.
+inline bool is_on_magnitude(const TextInput& input, const Cutoff& cutoff) {
+  if (is_one_of(cutoff.column, {"abs", "value"})) return is_word(cutoff.column, "abs");
+  input.fail_at(0, fmt::format("a matrix has no column {}; put the cut-off on 'value' or 'abs'",
+                               excerpt(cutoff.column)));
 }
 
 }  // namespace thetaset::io

@@ -83,7 +83,7 @@ class DimacsParser {
     if (to_integer(problem)) counts = rest;
     const std::int64_t vertices = input_.count_in(take_word(counts), "vertices");
     declared_edges_ = input_.count_in(take_word(counts), "edges");
-    input_.require_room_for(vertices, declared_edges_ / 2);
+    input_.require_room_for(vertices, declared_edges_);
     vertex_count_ = static_cast<Vertex>(vertices);
     header_line_ = input_.line_number();
     has_header_ = true;

@@ -95,12 +95,12 @@ void EdgeRecords::add_first(Vertex u, Vertex v, std::int64_t line) {
   ++count_;
 }
 
-void EdgeRecords::ignore_weight(std::string_view word) {
-  if (said_weights_ || word.empty() || word == "1" || to_real(word) == 1.0) return;
-  said_weights_ = true;
-  input_.warn(
-      fmt::format("edge weights and extra columns, such as {}, are ignored: each record is an edge",
-                  excerpt(word)));
+bool EdgeRecords::ignore_weight(std::string_view word, std::string_view advice) {
+  if (said_weights_ || word.empty() || word == "1" || to_real(word) == 1.0) return said_weights_;
+  input_.warn(fmt::format(
+      "edge weights and extra columns, such as {}, are ignored: each record is an edge{}",
+      excerpt(word), advice));
+  return said_weights_ = true;
 }
 
 void EdgeRecords::ignore_direction() { warn_of_direction(input_); }

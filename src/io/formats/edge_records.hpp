@@ -29,8 +29,9 @@ class EdgeRecords {
   void add_first(Vertex u, Vertex v, std::int64_t line);
   std::int64_t count() const { return count_; }
 
-  /// Says once that edge weights are ignored, unless `word` is empty or 1.
-  void ignore_weight(std::string_view word);
+  /// Says once that edge weights are ignored, unless `word` is empty or 1. Returns whether it has
+  /// been said.
+  bool ignore_weight(std::string_view word, std::string_view advice = {});
   void ignore_direction();
 
   /// Replaces each end v by renumber(v), in the order of the file.

@@ -6,6 +6,7 @@
 
 #include "io/formats/node_list.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/notation.hpp"
 #include "io/text/unicode.hpp"
 #include "io/text/words.hpp"
 
@@ -116,6 +117,7 @@ class GmlParser {
     for (std::int64_t depth = 1; depth > 0;) {
       advance_in_list();
       depth += token_ == Token::open ? 1 : token_ == Token::close ? -1 : 0;
+      if (depth > kDeepestNesting) fail_on_nesting(input_);
     }
   }
 
@@ -146,9 +148,10 @@ class GmlParser {
   void parse_node() {
     std::string id;
     std::string label;
-    std::optional<double> weight;
+    std::vector<std::pair<std::string, std::string>> attributes;
     for (std::string key; next_entry(key);) {
-      if (key == "weight") weight = input_.weight_in(text_);
+      if (nodes_.is_weight(key)) input_.weight_in(text_);  // Here, to name the line.
+      if (token_ == Token::text) attributes.emplace_back(key, text_);
       if (token_ == Token::open) {
         skip_list();
       } else if (key == "id") {
@@ -157,7 +160,8 @@ class GmlParser {
         label = text_;
       }
     }
-    nodes_.add_node(id, std::move(label), weight);
+    const Vertex node = nodes_.add_node(id, std::move(label));
+    for (const auto& [key, value] : attributes) nodes_.set_attribute(node, key, value);
   }
 
   void parse_edge() {

@@ -10,13 +10,18 @@
 namespace thetaset::io {
 namespace {
 
+std::string_view name_of(pugi::xml_node key) {
+  return key.attribute("attr.name").as_string(key.attribute("id").value());
+}
+
+bool is_for(pugi::xml_node key, std::string_view owner) {
+  return is_one_of(key.attribute("for").as_string("all"), {owner, "all"});
+}
+
 // The <key> that declares an attribute of this name for nodes, or for edges.
 pugi::xml_node find_key(pugi::xml_node root, std::string_view owner, std::string_view name) {
   for (const pugi::xml_node key : root.children("key")) {
-    if (is_word(key.attribute("attr.name").as_string(key.attribute("id").value()), name) &&
-        is_one_of(key.attribute("for").as_string("all"), {owner, "all"})) {
-      return key;
-    }
+    if (is_word(name_of(key), name) && is_for(key, owner)) return key;
   }
   return {};
 }
@@ -26,6 +31,15 @@ pugi::xml_node find_value(pugi::xml_node owner, pugi::xml_node key) {
   if (!key) return {};
   const auto data = owner.find_child_by_attribute("data", "key", key.attribute("id").value());
   return !data.empty() ? data : key.child("default");
+}
+
+// pugixml splits a text at each comment and CDATA section.
+std::string text_of(pugi::xml_node element) {
+  std::string text;
+  for (const pugi::xml_node part : element.children()) {
+    if (part.type() == pugi::node_pcdata || part.type() == pugi::node_cdata) text += part.value();
+  }
+  return text;
 }
 
 class GraphmlParser {
@@ -47,11 +61,19 @@ class GraphmlParser {
     const pugi::xml_node root = document.child("graphml");
     const pugi::xml_node graph = root.child("graph");
     if (!graph) input_.fail_at(0, "has no <graph> in a <graphml>; export the graph as GraphML");
-    if (const auto second = graph.next_sibling("graph")) {
+    for (const auto second : {graph.next_sibling("graph"), root.next_sibling("graphml")}) {
+      if (!second) continue;
       move_to(second.offset_debug());
       input_.fail("a second graph starts here; put each in a file of its own");
     }
-    node_weight_ = find_key(root, "node", "weight");
+    for (const pugi::xml_node key : root.children("key")) {
+      const bool is_numeric =
+          is_one_of(key.attribute("attr.type").value(), {"int", "long", "float", "double"});
+      const bool is_first_weight =
+          nodes_.is_weight(name_of(key)) && find_key(root, "node", lower_case(name_of(key))) == key;
+      if (is_first_weight || (is_numeric && is_for(key, "node") && !nodes_.is_weight(name_of(key))))
+        node_keys_.push_back(key);
+    }
     edge_weight_ = find_key(root, "edge", "weight");
     // igraph makes up ids and keeps the names here. For other writers the ids are the names.
     if (graph.child("node").attribute("id").value() == std::string_view("n0")) {
@@ -73,15 +95,15 @@ class GraphmlParser {
       input_.fail("hyperedges and nested graphs have no stable sets; export a plain graph");
     }
     if (name == "node") {
-      std::optional<double> weight;
-      if (const auto value = find_value(element, node_weight_)) {
-        weight = input_.weight_in(trim(value.child_value()));
+      const Vertex node = nodes_.add_node(element.attribute("id").value(),
+                                          text_of(find_value(element, node_name_)));
+      for (const pugi::xml_node key : node_keys_) {
+        if (const auto value = find_value(element, key))
+          nodes_.set_attribute(node, name_of(key), text_of(value));
       }
-      nodes_.add_node(element.attribute("id").value(),
-                      find_value(element, node_name_).child_value(), weight);
     } else if (name == "edge") {
       nodes_.add_edge(element.attribute("source").value(), element.attribute("target").value());
-      nodes_.records().ignore_weight(trim(find_value(element, edge_weight_).child_value()));
+      nodes_.records().ignore_weight(trim(text_of(find_value(element, edge_weight_))));
     }
   }
 
@@ -97,7 +119,7 @@ class GraphmlParser {
   TextInput& input_;
   std::string_view text_;
   NodeList nodes_;
-  pugi::xml_node node_weight_;
+  std::vector<pugi::xml_node> node_keys_;  // The weight, and other numbers.
   pugi::xml_node node_name_;
   pugi::xml_node edge_weight_;
   std::ptrdiff_t position_ = 0;

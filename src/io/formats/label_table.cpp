@@ -6,8 +6,8 @@
 #include <bit>
 #include <numeric>
 
-#include "arithmetic/random.hpp"
 #include "io/formats/look_alike.hpp"
+#include "io/label_order.hpp"
 #include "io/text/unicode.hpp"
 #include "io/text/words.hpp"
 
@@ -16,14 +16,6 @@ namespace {
 
 // Their bits take at most 16 MiB.
 constexpr std::int64_t kSmallIntegerLimit = 1 << 27;
-// Set in the fingerprint of text, which is a hash. That of an integer is the integer itself.
-constexpr std::uint64_t kTextBit = std::uint64_t{1} << 63;
-
-bool integer_text_less(std::string_view a, std::string_view b) {
-  if (a.starts_with('-') != b.starts_with('-')) return a.starts_with('-');
-  if (a.starts_with('-')) std::swap(a, b);
-  return std::pair(a.size(), a) < std::pair(b.size(), b);
-}
 
 template <typename Renumber>
 void renumber_all(std::vector<Vertex>& listed, EdgeRecords& records, Renumber renumber) {
@@ -47,47 +39,89 @@ std::vector<Vertex> first_copies(const std::vector<std::string>& names, std::vec
   return first;
 }
 
+// Returns whether any name needed it.
+bool convert_to_utf8(TextInput& input, std::vector<std::string>& names) {
+  if (std::all_of(names.begin(), names.end(), is_utf8)) return false;
+  input.warn_at(0,
+                "some labels are not UTF-8, and were read as Windows-1252; if that is wrong, "
+                "save the file as UTF-8");
+  std::transform(names.begin(), names.end(), names.begin(), as_utf8);
+  return true;
+}
+
 }  // namespace
 
-Vertex LabelTable::key_of(std::string_view label) {
+LabelTable::Query LabelTable::start_query(std::string_view label) const {
   const bool may_be_number =
       !label.empty() && is_digit(label[0]) && (label[0] != '0' || label.size() == 1);
   const auto number = may_be_number ? to_integer(label) : std::nullopt;
-  if (!number) return key_of_name(label, std::hash<std::string_view>()(label) | kTextBit);
-  if (*number >= kSmallIntegerLimit) return key_of_name(label, *number);
-  const auto key = static_cast<Vertex>(*number);
-  if (key > largest_) {
-    largest_ = key;
-    small_integers_.resize(key / 64 + 1);
-  }
-  small_integers_[key / 64] |= std::uint64_t{1} << (key % 64);
-  return key;
+  if (number && *number < kSmallIntegerLimit) return {label, 0, static_cast<Vertex>(*number)};
+  const std::uint64_t hash = std::hash<std::string_view>()(label);
+  if (!slots_.empty()) __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
+  return {label, hash};
 }
 
-Vertex LabelTable::key_of_name(std::string_view name, std::uint64_t fingerprint) {
-  if (2 * names_.size() >= slots_.size()) grow_slots();
-  for (std::size_t i = Random(fingerprint).next();; ++i) {
-    Slot& slot = slots_[i & (slots_.size() - 1)];
-    if (slot.key == 0) {
-      if (first_text_line_ == 0 && !to_real(name)) first_text_line_ = input_.line_number();
-      slot = {fingerprint, ~static_cast<Vertex>(names_.size())};
-      names_.emplace_back(name);
-      name_bytes_ += static_cast<double>(name.size());
-      return slot.key;
-    }
-    if (slot.fingerprint == fingerprint && (fingerprint < kTextBit || names_[~slot.key] == name)) {
-      return slot.key;
-    }
+void LabelTable::fetch_name(const Query& query) const {
+  if (query.small_integer >= 0) return;
+  for (std::size_t i = query.hash;; ++i) {
+    const Slot& slot = slots_[i & (slots_.size() - 1)];
+    if (slot.key == 0) return;
+    if (slot.hash != static_cast<std::uint32_t>(query.hash)) continue;
+    const std::string& name = names_[~slot.key];
+    __builtin_prefetch(&name);
+    return __builtin_prefetch(reinterpret_cast<const char*>(&name + 1) - 1);
   }
+}
+
+std::size_t LabelTable::find_slot(const Query& query) const {
+  const std::size_t mask = slots_.size() - 1;
+  for (std::size_t i = query.hash & mask;; i = (i + 1) & mask) {
+    const Slot& slot = slots_[i];
+    if (slot.key == 0) return i;
+    if (slot.hash == static_cast<std::uint32_t>(query.hash) && names_[~slot.key] == query.label)
+      return i;
+  }
+}
+
+Vertex LabelTable::key_of(const Query& query) {
+  if (const Vertex key = query.small_integer; key >= 0) {
+    if (key > largest_) {
+      largest_ = key;
+      small_integers_.resize(key / 64 + 1);
+    }
+    small_integers_[key / 64] |= std::uint64_t{1} << (key % 64);
+    return key;
+  }
+  if (2 * names_.size() >= slots_.size()) grow_slots();
+  Slot& slot = slots_[find_slot(query)];
+  if (slot.key != 0) return slot.key;
+  if (first_text_line_ == 0 && !to_real(query.label)) first_text_line_ = input_.line_number();
+  slot = {static_cast<std::uint32_t>(query.hash), ~static_cast<Vertex>(names_.size())};
+  names_.emplace_back(query.label);
+  name_bytes_ += static_cast<double>(query.label.size());
+  return slot.key;
+}
+
+bool LabelTable::contains(std::string_view label) const {
+  const Query query = start_query(label);
+  const Vertex key = query.small_integer;
+  if (key < 0) return !slots_.empty() && slots_[find_slot(query)].key != 0;
+  return key <= largest_ && (small_integers_[key / 64] >> (key % 64) & 1) != 0;
+}
+
+std::int64_t LabelTable::count() const {
+  std::int64_t total = std::ssize(names_);
+  for (const std::uint64_t bits : small_integers_) total += std::popcount(bits);
+  return total;
 }
 
 void LabelTable::grow_slots() {
   const std::size_t size = std::max<std::size_t>(64, 2 * slots_.size());
-  input_.require_room_for(static_cast<std::int64_t>(size), 0);
+  input_.require_room_for(static_cast<std::int64_t>(size / 2), 0);
   input_.require_memory(2 * name_bytes_, "the labels");
   for (const Slot slot : std::exchange(slots_, std::vector<Slot>(size))) {
     if (slot.key == 0) continue;
-    std::size_t i = Random(slot.fingerprint).next();
+    std::size_t i = slot.hash;
     while (slots_[i & (size - 1)].key != 0) ++i;
     slots_[i & (size - 1)] = slot;
   }
@@ -115,21 +149,16 @@ std::vector<std::int64_t> LabelTable::rank_small_integers(std::vector<Vertex>& l
   return numbers;
 }
 
-void LabelTable::tidy_names(std::vector<std::string>& names) {
+bool LabelTable::tidy_names(std::vector<std::string>& names) {
   if (std::all_of(names.begin(), names.end(), [](const std::string& name) {
         return is_plain_integer(name) || whole_real(name);
       })) {
     for (std::string& name : names) {
       if (const auto number = whole_real(name)) name = std::to_string(*number);
     }
-    return;
+    return true;
   }
-  if (!std::all_of(names.begin(), names.end(), is_utf8)) {
-    input_.warn_at(0,
-                   "some labels are not UTF-8, and were read as Windows-1252; if that is wrong, "
-                   "save the file as UTF-8");
-    std::transform(names.begin(), names.end(), names.begin(), as_utf8);
-  }
+  const bool is_converted = convert_to_utf8(input_, names);
   if (const auto label = find_look_alike(names)) {
     input_.warn_at(0, fmt::format("{} looks like another label, but has other spaces or accents, "
                                   "and is a vertex of its own; if they are one, spell them alike",
@@ -144,6 +173,7 @@ void LabelTable::tidy_names(std::vector<std::string>& names) {
                                "not meant as one, correct or remove it",
                                excerpt(*odd_one)));
   }
+  return is_converted;
 }
 
 Labels LabelTable::finish(std::vector<Vertex>& listed, EdgeRecords& records) {
@@ -155,7 +185,9 @@ Labels LabelTable::finish(std::vector<Vertex>& listed, EdgeRecords& records) {
   names.reserve(numbers.size() + names_.size());
   for (const std::int64_t number : numbers) names.push_back(std::to_string(number));
   for (std::string& name : std::exchange(names_, {})) names.push_back(std::move(name));
-  tidy_names(names);
+  // The names are in order of appearance already.
+  const bool is_in_order = numbers.empty() && listed.empty();
+  if (!tidy_names(names) && is_in_order) return Labels::from_names(std::move(names));
 
   const bool are_integers = std::all_of(names.begin(), names.end(), is_plain_integer);
   std::vector<Vertex> sorted;
@@ -171,8 +203,21 @@ Labels LabelTable::finish(std::vector<Vertex>& listed, EdgeRecords& records) {
     return vertex;
   };
   if (are_integers) std::for_each(sorted.begin(), sorted.end(), place);
+  for (Vertex name = 0; name < std::ssize(names) && is_in_order; ++name) place(name);
   renumber_all(listed, records, place);
+  for (Vertex name = 0; name < std::ssize(names); ++name) place(name);
   return Labels::from_names(std::move(labels));
+}
+
+Labels labels_in_order(TextInput& input, std::vector<std::string> names) {
+  convert_to_utf8(input, names);
+  if (std::count(names.begin(), names.end(), "") > 0)
+    input.fail_at(0, "a label is empty; give each item one");
+  try {
+    return Labels::from_names(std::move(names));
+  } catch (const InputError& repeat) {
+    input.fail_at(0, fmt::format("{}; give each its own", repeat.what()));
+  }
 }
 
 }  // namespace thetaset::io

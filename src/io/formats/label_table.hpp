@@ -20,7 +20,24 @@ class LabelTable {
  public:
   explicit LabelTable(TextInput& input) : input_(input) {}
 
-  Vertex key_of(std::string_view label);
+  /// A look-up that is under way.
+  struct Query {
+    std::string_view label;
+    std::uint64_t hash = 0;
+    Vertex small_integer = -1;
+  };
+
+  Vertex key_of(std::string_view label) { return key_of(start_query(label)); }
+  bool contains(std::string_view label) const;
+
+  /// The same in three steps, of which the first two only fetch memory into the cache.
+  Query start_query(std::string_view label) const;
+  void fetch_name(const Query& query) const;
+  Vertex key_of(const Query& query);
+  /// Whether those steps would gain nothing.
+  bool fits_in_cache() const { return names_.size() < 4096; }
+
+  std::int64_t count() const;
   bool has_only_small_integers() const { return names_.empty(); }
   /// -1 if there is none.
   Vertex largest_small_integer() const { return largest_; }
@@ -31,14 +48,16 @@ class LabelTable {
 
  private:
   struct Slot {
-    std::uint64_t fingerprint = 0;
+    std::uint32_t hash = 0;
     Vertex key = 0;  // 0 while the slot is free.
   };
 
-  Vertex key_of_name(std::string_view name, std::uint64_t fingerprint);
+  /// The slot of a name, or the free one where it would go.
+  std::size_t find_slot(const Query& query) const;
   void grow_slots();
   std::vector<std::int64_t> rank_small_integers(std::vector<Vertex>& listed, EdgeRecords& records);
-  void tidy_names(std::vector<std::string>& names);
+  /// Returns whether some names may have become equal.
+  bool tidy_names(std::vector<std::string>& names);
 
   TextInput& input_;
   std::vector<std::uint64_t> small_integers_;  // One bit for each.
@@ -48,5 +67,8 @@ class LabelTable {
   double name_bytes_ = 0;
   std::int64_t first_text_line_ = 0;
 };
+
+/// The labels of a file that lists its vertices. Throws InputError if one is empty or comes twice.
+Labels labels_in_order(TextInput& input, std::vector<std::string> names);
 
 }  // namespace thetaset::io

@@ -27,12 +27,9 @@ void for_each_column(const std::vector<std::uint64_t>& row, Visit visit) {
 }  // namespace
 
 MatrixEntries::MatrixEntries(TextInput& input)
-    : input_(input), cutoff_(input.options().edge_if.value_or(Cutoff{"abs"})) {
-  takes_magnitude_ = is_word(cutoff_.column, "abs");
-  if (takes_magnitude_ || is_word(cutoff_.column, "value")) return;
-  input.fail_at(0, fmt::format("a matrix has no column {}; put the cut-off on 'value' or 'abs'",
-                               excerpt(cutoff_.column)));
-}
+    : input_(input),
+      cutoff_(input.options().edge_if.value_or(Cutoff{"abs"})),
+      takes_magnitude_(is_on_magnitude(input, cutoff_)) {}
 
 void MatrixEntries::add_row(std::span<const double> values, std::size_t first_column) {
   const std::size_t row = rows_.size();

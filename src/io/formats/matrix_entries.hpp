@@ -31,7 +31,7 @@ class MatrixEntries {
 
   TextInput& input_;
   Cutoff cutoff_;
-  bool takes_magnitude_ = true;
+  bool takes_magnitude_;
   std::vector<Bits> rows_;
   bool has_upper_values_ = false;
   bool has_lower_values_ = false;

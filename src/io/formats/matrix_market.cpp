@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
+#include "io/formats/cutoff.hpp"
 #include "io/formats/readers.hpp"
 #include "io/text/words.hpp"
 
@@ -30,21 +33,44 @@ MatrixBanner read_banner(TextInput& input, std::string_view& line) {
   input.fail("the size line is missing; add 'ROWS COLUMNS ENTRIES' after the banner");
 }
 
-void read_coordinates(TextInput& input, MatrixBanner banner, Vertex order, EdgeRecords& records) {
+void add_entry(TextInput& input, EdgeRecords& records, Edge place, std::string_view word) {
+  const std::optional<Cutoff>& cutoff = input.options().edge_if;
+  if (!cutoff) {
+    records.add(place.u, place.v);
+    records.ignore_weight(word, "; --edge-if sets a cut-off");
+    return;
+  }
+  const auto value = to_real(word);
+  if (!value)
+    input.fail("the entry has no value for the cut-off; drop --edge-if, or give the values");
+  if (passes(*cutoff, is_on_magnitude(input, *cutoff) ? std::abs(*value) : *value) &&
+      place.u != place.v) {
+    records.add(place.u, place.v);
+  }
+}
+
+// Returns how many entries there are.
+std::int64_t read_coordinates(TextInput& input, MatrixBanner banner, Vertex order,
+                              EdgeRecords& records) {
+  if (const auto& cutoff = input.options().edge_if; cutoff && passes(*cutoff, 0)) {
+    input.warn_at(
+        0, "only the listed entries can be edges, although the zeros left out pass the cut-off");
+  }
   bool first_has_value = false;
-  for (std::string_view line; input.next_record(line);) {
+  std::int64_t count = 0;
+  for (std::string_view line; input.next_record(line); ++count) {
     const Vertex row = input.vertex_in(take_word(line), order);
     const Vertex column = input.vertex_in(take_word(line), order);
     const std::string_view value = take_word(line);
-    if (records.count() == 0) first_has_value = banner.has_values && !value.empty();
+    if (count == 0) first_has_value = banner.has_values && !value.empty();
     if (first_has_value && value.empty() && !input.options().lenient) {
       input.fail(
           "the value is missing, as if the line were cut short; complete it, or pass "
           "--lenient");
     }
-    records.add(row, column);
-    records.ignore_weight(value);
+    add_entry(input, records, {row, column}, value);
   }
+  return count;
 }
 
 // All entries column by column, or only the lower triangle. Those that are not zero are edges.
@@ -57,9 +83,7 @@ void read_array(TextInput& input, MatrixBanner banner, Vertex order, EdgeRecords
       const std::string_view word = take_word(line);
       const auto value = to_real(word);
       if (!value || !line.empty()) input.fail("expected one real number; correct the line");
-      if (*value == 0) continue;
-      records.add(row, column);
-      records.ignore_weight(word);
+      if (*value != 0 || input.options().edge_if) add_entry(input, records, {row, column}, word);
     }
   }
   if (input.next_record(line)) input.fail("the matrix has too many entries; correct its size line");
@@ -94,9 +118,8 @@ GraphFile read_matrix_market(TextInput& input) {
   if (banner.is_array) {
     read_array(input, banner, order, records);
   } else {
-    read_coordinates(input, banner, order, records);
-    if (records.count() != entries)
-      input.fail_on_count(size_line, "entries", entries, records.count());
+    const std::int64_t found = read_coordinates(input, banner, order, records);
+    if (found != entries) input.fail_on_count(size_line, "entries", entries, found);
   }
   return {records.build(order), Labels(order), Format::matrix_market};
 }

@@ -24,7 +24,8 @@ class PointJoin {
  public:
   PointJoin(TextInput& input, std::span<const double> coordinates, std::size_t dimension,
             double radius)
-      : records_(input),
+      : input_(input),
+        records_(input),
         dimension_(dimension),
         radius_(radius * (1 + static_cast<double>(dimension + 4) * kUnitRoundoff)),
         points_(coordinates.begin(), coordinates.end()),
@@ -98,6 +99,7 @@ class PointJoin {
 
   void split(const Cell& cell) {
     const std::size_t axis = measure(cell);
+    input_.keep_watch();
     if (cell.is_leaf()) return;
     keys_.clear();
     for (std::size_t i = cell.begin; i < cell.end; ++i) keys_.push_back(point(i)[axis]);
@@ -145,6 +147,7 @@ class PointJoin {
   }
 
   void join(const Cell& a, const Cell& b) {
+    input_.keep_watch();
     if (are_apart(a, b)) return;
     if (a.is_leaf() && b.is_leaf()) {
       join_leaves(a, b);
@@ -160,6 +163,7 @@ class PointJoin {
     }
   }
 
+  TextInput& input_;
   EdgeRecords records_;
   std::size_t dimension_;
   double radius_;

@@ -18,9 +18,20 @@ GraphFile read_dimacs_binary(TextInput& input);
 GraphFile read_metis(TextInput& input);
 GraphFile read_matrix_market(TextInput& input);
 GraphFile read_gset(TextInput& input);
-GraphFile read_edge_list(TextInput& input);
+/// Most edge lists name only the vertices that have edges; `lists_vertices` says if this one has
+/// all.
+GraphFile read_edge_list(TextInput& input, bool& lists_vertices);
 GraphFile read_gml(TextInput& input);
 GraphFile read_graphml(TextInput& input);
+GraphFile read_sdpa(TextInput& input);
+GraphFile read_matrix(TextInput& input);
+GraphFile read_adjacency(TextInput& input);
+GraphFile read_sif(TextInput& input);
+GraphFile read_tgf(TextInput& input);
+GraphFile read_dot(TextInput& input);
+GraphFile read_pajek(TextInput& input);
+GraphFile read_node_link(TextInput& input);
+GraphFile read_points(TextInput& input);
 
 inline bool holds_many_graphs(Format format) {
   return format == Format::graph6 || format == Format::sparse6;
@@ -35,6 +46,9 @@ bool has_graph6_length(std::string_view line);
 
 /// Whether a line is the banner of a MatrixMarket file.
 bool is_matrix_market_banner(std::string_view line);
+
+/// Removes the blanks and DOT's comments from the start of `text`.
+void skip_dot_blanks(std::string_view& text);
 
 /// Builds a GSet graph from records that hold the file's own numbers, each in [0, vertex_count].
 GraphFile finish_gset(TextInput& input, EdgeRecords& records, Vertex vertex_count);

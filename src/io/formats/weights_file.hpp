@@ -3,12 +3,14 @@
 
 #pragma once
 
+#include "io/text/text_input.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {
 
 /// Gives the graph the weights in the file options.weights: one number a line in vertex order, or a
-/// label and a number.
-void apply_weights_file(const ReadOptions& options, GraphFile& file);
+/// label and a number. Unless the graph's file `lists_vertices`, a new label is an isolated vertex.
+/// Returns whether the weights have labels.
+bool apply_weights_file(TextInput& graph_input, GraphFile& file, bool lists_vertices);
 
 }  // namespace thetaset::io

@@ -2,14 +2,17 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <system_error>
 
+#include "io/text/archive.hpp"
 #include "io/text/codec.hpp"
 #include "io/text/descriptor.hpp"
+#include "io/text/read_watch.hpp"
 #include "support/machine.hpp"
 #include "thetaset/errors.hpp"
 
@@ -19,33 +22,88 @@ namespace {
 // Large enough to hide the cost of a system call, small enough to stay in the cache.
 constexpr std::size_t kBlockSize = 1 << 16;
 
+// What the layers of one file share.
+struct Unpacking {
+  std::string name;
+  std::shared_ptr<const ReadWatch> watch;
+  std::uint64_t file_bytes = 0;
+};
+
 class FileSource final : public ByteSource {
  public:
-  explicit FileSource(const std::filesystem::path& path)
-      : name_(input_name(path)),
-        file_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                          : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
+  FileSource(const std::filesystem::path& path, std::shared_ptr<Unpacking> unpacking)
+      : unpacking_(std::move(unpacking)),
+        // Opening a named pipe would otherwise wait for its writer, past any limit.
+        file_(path == "-"
+                  ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                  : open(path.c_str(), O_RDONLY | O_CLOEXEC | (is_watched() ? O_NONBLOCK : 0))) {
     if (!file_.is_open()) fail();
   }
 
   std::size_t read(std::span<char> buffer) override {
     for (;;) {
+      if (is_watched() || was_empty_) wait_for_bytes();
       const ssize_t count = ::read(file_.get(), buffer.data(), buffer.size());
-      if (count >= 0) return count;
-      if (errno != EINTR) fail();
+      if (count >= 0) {
+        unpacking_->file_bytes += count;
+        return count;
+      }
+      was_empty_ = errno == EAGAIN;
+      if (errno != EINTR && !was_empty_) fail();
     }
   }
 
  private:
-  [[noreturn]] void fail() const {
-    const int error = errno;
-    throw InputError(
-        fmt::format("{}: cannot be read: {}; {}", name_, std::generic_category().message(error),
-                    error == EISDIR ? "name a file in it" : "check the path and its permissions"));
+  bool is_watched() const { return unpacking_->watch && unpacking_->watch->can_end(); }
+
+  void wait_for_bytes() const {
+    constexpr int kMilliseconds = 20;
+    for (pollfd request{file_.get(), POLLIN, 0};;) {
+      if (is_watched()) unpacking_->watch->check();
+      const int ready = poll(&request, 1, kMilliseconds);
+      if (ready > 0 || (ready < 0 && errno != EINTR)) return;
+    }
   }
 
-  std::string name_;
+  [[noreturn]] void fail() const {
+    const int error = errno;
+    throw InputError(fmt::format(
+        "{}: cannot be read: {}; {}", unpacking_->name, std::generic_category().message(error),
+        error == EISDIR ? "name a file in it" : "check the path and its permissions"));
+  }
+
+  std::shared_ptr<Unpacking> unpacking_;
   Descriptor file_;
+  bool was_empty_ = false;
+};
+
+// Watches what a layer unpacks, since a few bytes of the file may give very many.
+class GuardedSource final : public ByteSource {
+ public:
+  GuardedSource(std::unique_ptr<ByteSource> source, std::shared_ptr<Unpacking> unpacking,
+                bool is_limited)
+      : source_(std::move(source)), unpacking_(std::move(unpacking)), is_limited_(is_limited) {}
+
+  std::size_t read(std::span<char> buffer) override {
+    constexpr std::uint64_t kAlwaysAllowed = 256 << 20;
+    constexpr std::uint64_t kLargestRatio = 1100;  // One layer of deflate reaches 1032.
+    if (unpacking_->watch) unpacking_->watch->check();
+    const std::size_t count = source_->read(buffer);
+    bytes_ += count;
+    if (!is_limited_ || bytes_ <= kAlwaysAllowed + kLargestRatio * unpacking_->file_bytes) {
+      return count;
+    }
+    throw ResourceError(
+        fmt::format("{}: unpacks past the limit of 256 MiB and {} times its size; if it is a "
+                    "graph, unpack it first",
+                    unpacking_->name, kLargestRatio));
+  }
+
+ private:
+  std::unique_ptr<ByteSource> source_;
+  std::shared_ptr<Unpacking> unpacking_;
+  bool is_limited_;
+  std::uint64_t bytes_ = 0;
 };
 
 class UnpackedSource final : public ByteSource {
@@ -54,21 +112,13 @@ class UnpackedSource final : public ByteSource {
       : packed_(std::move(packed)), kind_(kind), name_(std::move(name)) {}
 
   std::size_t read(std::span<char> buffer) override {
-    std::span<char> room = buffer.first(std::min(buffer.size(), kBlockSize));
-    const std::size_t size = room.size();
-    while (room.size() == size && (codec_ || start_stream())) {
-      std::string_view input = packed_->buffered();
-      const std::size_t offered = input.size();
-      const Codec::Step step = codec_->run(input, room, false);
-      packed_->skip(offered - input.size());
-      if (step == Codec::Step::failed) fail("is damaged or fails its checksum");
-      if (step == Codec::Step::finished) {
-        codec_.reset();
-      } else if (room.size() == size && input.size() == offered && !packed_->fetch()) {
-        fail("is cut short");
-      }
+    while (codec_ || start_stream()) {
+      const Unpacked unpacked = unpack_some(*codec_, *packed_, buffer);
+      if (!unpacked.fault.empty()) fail(unpacked.fault);
+      if (unpacked.is_finished) codec_.reset();
+      if (unpacked.count > 0) return unpacked.count;
     }
-    return size - room.size();
+    return 0;
   }
 
  private:
@@ -91,7 +141,15 @@ class UnpackedSource final : public ByteSource {
   std::unique_ptr<Codec> codec_;
 };
 
+// pzstd and seekable files start with one. Its first byte has four free bits.
+bool starts_with_skippable_frame(BufferedSource& source) {
+  const std::string_view head = source.peek(1);
+  return !head.empty() && (head[0] & 0xf0) == 0x50 &&
+         source.starts_with(std::string(1, head[0]) + "\x2a\x4d\x18");
+}
+
 bool holds_packed_data(BufferedSource& source, const CompressionKind& kind) {
+  if (kind.compression == Compression::zstd && starts_with_skippable_frame(source)) return true;
   if (!source.starts_with(kind.magic)) return false;
   if (kind.compression != Compression::bzip2) return true;
   // "BZh" also starts lines of text, but not with a block size and a block's mark after it.
@@ -131,14 +189,31 @@ std::size_t BufferedSource::read(std::span<char> buffer) {
   return count;
 }
 
-std::unique_ptr<BufferedSource> open_source(const std::filesystem::path& path) {
-  auto source = std::make_unique<BufferedSource>(std::make_unique<FileSource>(path));
-  for (const CompressionKind& kind : kCompressionKinds) {
-    if (!holds_packed_data(*source, kind)) continue;
-    return std::make_unique<BufferedSource>(
-        std::make_unique<UnpackedSource>(std::move(source), kind, input_name(path)));
+std::unique_ptr<BufferedSource> open_source(const std::filesystem::path& path,
+                                            std::shared_ptr<const ReadWatch> watch,
+                                            std::string* member) {
+  constexpr int kMostLayers = 4;
+  const std::string name = input_name(path);
+  const auto unpacking = std::make_shared<Unpacking>(Unpacking{name, std::move(watch)});
+  auto source = std::make_unique<BufferedSource>(std::make_unique<FileSource>(path, unpacking));
+  std::string unwanted;
+  for (int layers = 0;; ++layers) {
+    const auto* const kind =
+        std::find_if(kCompressionKinds.begin(), kCompressionKinds.end(),
+                     [&](const CompressionKind& each) { return holds_packed_data(*source, each); });
+    const bool is_packed = kind != kCompressionKinds.end();
+    if (!is_packed && !holds_archive(*source)) return source;
+    if (layers == kMostLayers) {
+      throw ResourceError(fmt::format("{}: is packed past the limit of {} layers; unpack it first",
+                                      name, kMostLayers));
+    }
+    std::unique_ptr<ByteSource> inner =
+        is_packed
+            ? std::make_unique<UnpackedSource>(std::move(source), *kind, name)
+            : open_only_member(std::move(source), name, member != nullptr ? *member : unwanted);
+    source = std::make_unique<BufferedSource>(
+        std::make_unique<GuardedSource>(std::move(inner), unpacking, layers > 0 || !is_packed));
   }
-  return source;
 }
 
 std::string read_whole_file(const std::filesystem::path& path) {

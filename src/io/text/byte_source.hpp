@@ -12,6 +12,8 @@
 
 namespace thetaset::io {
 
+class ReadWatch;
+
 class ByteSource {
  public:
   ByteSource() = default;
@@ -27,6 +29,9 @@ class ByteSource {
 class BufferedSource final : public ByteSource {
  public:
   explicit BufferedSource(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
+  /// Of text that is already in memory.
+  explicit BufferedSource(std::string text)
+      : buffer_(std::move(text)), end_(buffer_.size()), ended_(true) {}
 
   /// What has arrived and is unused. It stays valid until more is fetched.
   std::string_view buffered() const { return {buffer_.data() + begin_, end_ - begin_}; }
@@ -47,9 +52,12 @@ class BufferedSource final : public ByteSource {
   bool ended_ = false;
 };
 
-/// The bytes of a file, or of standard input for "-". Unpacks gzip, bzip2, xz and zstd, told by
-/// their content. Throws InputError if the file cannot be read, is cut short or fails its checksum.
-std::unique_ptr<BufferedSource> open_source(const std::filesystem::path& path);
+/// The bytes of a file, or of standard input for "-". Unpacks gzip, bzip2, xz, zstd, and a zip or
+/// tar with one file, all told by their content. Throws InputError if the file cannot be read, is
+/// cut short or fails its checksum. `member` gets the name that the file has in an archive.
+std::unique_ptr<BufferedSource> open_source(const std::filesystem::path& path,
+                                            std::shared_ptr<const ReadWatch> watch = {},
+                                            std::string* member = nullptr);
 
 /// All of open_source(path). Throws ResourceError before it would fill the memory.
 std::string read_whole_file(const std::filesystem::path& path);

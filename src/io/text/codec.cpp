@@ -4,6 +4,7 @@
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <new>
 
@@ -32,11 +33,13 @@ Codec::Step step_of(bool finished, bool healthy) {
 
 class GzipCodec final : public Codec {
  public:
-  explicit GzipCodec(bool pack) : pack_(pack) {
-    constexpr int kGzipWindow = 16 + MAX_WBITS;
-    const int status = pack ? deflateInit2(&stream_, Z_DEFAULT_COMPRESSION, Z_DEFLATED, kGzipWindow,
+  static constexpr int kGzipWindow = 16 + MAX_WBITS;
+  static constexpr int kBareWindow = -MAX_WBITS;
+
+  explicit GzipCodec(bool pack, int window = kGzipWindow) : pack_(pack) {
+    const int status = pack ? deflateInit2(&stream_, Z_DEFAULT_COMPRESSION, Z_DEFLATED, window,
                                            MAX_MEM_LEVEL, Z_DEFAULT_STRATEGY)
-                            : inflateInit2(&stream_, kGzipWindow);
+                            : inflateInit2(&stream_, window);
     if (status != Z_OK) throw std::bad_alloc();
   }
   ~GzipCodec() override { pack_ ? deflateEnd(&stream_) : inflateEnd(&stream_); }
@@ -81,8 +84,8 @@ class XzCodec final : public Codec {
  public:
   explicit XzCodec(bool pack) : pack_(pack) {
     constexpr int kQuickPreset = 2;
-    // Four times what `xz -9` needs; a stream that asks for more is taken for damaged.
-    constexpr std::uint64_t kMostMemory = 260 << 20;
+    // Above xz's longest window; a stream that asks for more is taken for damaged.
+    constexpr std::uint64_t kMostMemory = 1600 << 20;
     const lzma_ret status = pack ? lzma_easy_encoder(&stream_, kQuickPreset, LZMA_CHECK_CRC64)
                                  : lzma_stream_decoder(&stream_, kMostMemory, 0);
     if (status != LZMA_OK) throw std::bad_alloc();
@@ -93,6 +96,7 @@ class XzCodec final : public Codec {
     const lzma_ret status = run_stream(stream_, input, output, [&] {
       return lzma_code(&stream_, pack_ && last ? LZMA_FINISH : LZMA_RUN);
     });
+    if (status == LZMA_MEM_ERROR) throw std::bad_alloc();
     return step_of(status == LZMA_STREAM_END, status == LZMA_OK || status == LZMA_BUF_ERROR);
   }
 
@@ -107,6 +111,8 @@ class ZstdCodec final : public Codec {
       : packer_(pack ? ZSTD_createCCtx() : nullptr), unpacker_(pack ? nullptr : ZSTD_createDCtx()) {
     if (packer_ == nullptr && unpacker_ == nullptr) throw std::bad_alloc();
     if (pack) ZSTD_CCtx_setParameter(packer_, ZSTD_c_checksumFlag, 1);
+    const int longest_window = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound;
+    if (!pack) ZSTD_DCtx_setParameter(unpacker_, ZSTD_d_windowLogMax, longest_window);
   }
   ~ZstdCodec() override {
     ZSTD_freeCCtx(packer_);
@@ -120,6 +126,7 @@ class ZstdCodec final : public Codec {
     const std::size_t left =
         pack ? ZSTD_compressStream2(packer_, &to, &from, last ? ZSTD_e_end : ZSTD_e_continue)
              : ZSTD_decompressStream(unpacker_, &to, &from);
+    if (ZSTD_getErrorCode(left) == ZSTD_error_memory_allocation) throw std::bad_alloc();
     input.remove_prefix(from.pos);
     output = output.subspan(to.pos);
     return step_of(left == 0 && (last || !pack), ZSTD_isError(left) == 0);
@@ -149,6 +156,23 @@ std::unique_ptr<Codec> make_codec(Compression compression, Direction direction) 
   if (compression == Compression::bzip2) return std::make_unique<Bzip2Codec>(pack);
   if (compression == Compression::xz) return std::make_unique<XzCodec>(pack);
   return std::make_unique<ZstdCodec>(pack);
+}
+
+std::unique_ptr<Codec> make_inflater() {
+  return std::make_unique<GzipCodec>(false, GzipCodec::kBareWindow);
+}
+
+Unpacked unpack_some(Codec& codec, BufferedSource& packed, std::span<char> buffer) {
+  for (std::span<char> room = buffer;;) {
+    std::string_view input = packed.buffered();
+    const std::size_t offered = input.size();
+    const Codec::Step step = codec.run(input, room, false);
+    packed.skip(offered - input.size());
+    const std::size_t count = buffer.size() - room.size();
+    if (step == Codec::Step::failed) return {.fault = "is damaged or fails its checksum"};
+    if (step == Codec::Step::finished || count > 0) return {count, step == Codec::Step::finished};
+    if (input.size() == offered && !packed.fetch()) return {.fault = "is cut short"};
+  }
 }
 
 }  // namespace thetaset::io

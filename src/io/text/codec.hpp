@@ -10,6 +10,8 @@
 #include <span>
 #include <string_view>
 
+#include "io/text/byte_source.hpp"
+
 namespace thetaset::io {
 
 enum class Compression { gzip, bzip2, xz, zstd };
@@ -48,5 +50,17 @@ class Codec {
 
 enum class Direction { pack, unpack };
 std::unique_ptr<Codec> make_codec(Compression compression, Direction direction);
+/// Unpacks deflate without gzip's frame, as a zip archive holds it.
+std::unique_ptr<Codec> make_inflater();
+
+struct Unpacked {
+  std::size_t count = 0;
+  bool is_finished = false;
+  /// Empty, or what is wrong with the data.
+  std::string_view fault;
+};
+
+/// Runs `codec` until it has put some bytes in `buffer`, or its stream has ended.
+Unpacked unpack_some(Codec& codec, BufferedSource& packed, std::span<char> buffer);
 
 }  // namespace thetaset::io

@@ -1,6 +1,9 @@
 #include "io/text/table.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <limits>
 
 #include "io/text/words.hpp"
 
@@ -9,6 +12,8 @@ namespace {
 
 // Spreadsheets and web pages leave no-break spaces around their cells.
 std::string_view trim_cell(std::string_view cell) {
+  const auto is_plain = [](char c) { return static_cast<signed char>(c) > ' '; };
+  if (!cell.empty() && is_plain(cell.front()) && is_plain(cell.back())) return cell;
   constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
   for (cell = trim(cell); cell.starts_with(kNoBreakSpace);) cell = trim(cell.substr(2));
   while (cell.ends_with(kNoBreakSpace)) cell = trim(cell.substr(0, cell.size() - 2));
@@ -59,6 +64,12 @@ bool RowSplitter::split(std::string_view row) {
   return true;
 }
 
+bool RowSplitter::is_quoted(std::size_t column) const {
+  const char* const start = (*this)[column].data();
+  return std::less_equal()(unquoted_.data(), start) &&
+         std::less()(start, unquoted_.data() + unquoted_.size());
+}
+
 void RowSplitter::split_continued(TextInput& input, std::string_view line) {
   if (split(line)) return;
   constexpr int kMostLines = 100;  // More than any real cell spans.
@@ -73,10 +84,9 @@ void RowSplitter::split_continued(TextInput& input, std::string_view line) {
   input.fail_at(first_line, "a quote is never closed; close it, and write \"\" for one inside");
 }
 
-std::vector<SampleRow> table_rows(const Sample& sample) {
-  constexpr std::size_t kEnoughRows = 1000;
+std::vector<SampleRow> table_rows(const Sample& sample, std::size_t most) {
   std::vector<SampleRow> rows;
-  for (std::size_t i = 0; i < sample.lines.size() && rows.size() < kEnoughRows; ++i) {
+  for (std::size_t i = 0; i < sample.lines.size() && rows.size() < most; ++i) {
     const std::string_view line = sample.lines[i];
     if (line.find_first_not_of(",;\t\" ") == std::string_view::npos || is_comment(line)) continue;
     rows.push_back({static_cast<std::int64_t>(i + 1), line});
@@ -109,6 +119,37 @@ char find_separator(const std::vector<SampleRow>& rows) {
     }
   }
   return best;
+}
+
+bool is_missing_mark(std::string_view cell) {
+  if (cell.empty() || cell.size() > 4) return false;
+  if (cell.size() == 1) return cell == "-" || cell == "." || cell == "?";
+  if (cell[0] != 'N' && cell[0] != 'n') return cell == "<NA>" || cell == "\\N" || cell == "#N/A";
+  return cell == "NA" || cell == "NaN" || cell == "nan" || is_one_of(cell, {"n/a", "null", "none"});
+}
+
+bool may_group_thousands(std::string_view number, char mark) {
+  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
+  const std::size_t at = number.find(mark);
+  return at >= 1 && at <= 3 && number.size() == at + 4 && number.front() != '0' &&
+         std::count_if(number.begin(), number.end(), is_digit) == std::ssize(number) - 1;
+}
+
+std::optional<double> cell_value(std::string_view cell, char separator) {
+  if (const auto value = to_real(cell)) {
+    if (!std::isnan(*value) || cell.find_first_of("nN") != std::string_view::npos) return value;
+    // It is out of range, as BLAST's and PLINK's smallest probabilities are.
+    const bool is_tiny = cell.find('-', 1) != std::string_view::npos;
+    return (cell.starts_with('-') ? -1 : 1) *
+           (is_tiny ? std::numeric_limits<double>::denorm_min() : HUGE_VAL);
+  }
+  if (cell.empty() || is_missing_mark(cell)) return NAN;
+  if (is_one_of(cell, {"true", "false"})) return is_word(cell, "true") ? 1 : 0;
+  const std::size_t comma = cell.find(',');
+  if (comma == std::string_view::npos || (separator != ';' && may_group_thousands(cell, ','))) {
+    return std::nullopt;
+  }
+  return to_real(std::string(cell).replace(comma, 1, 1, '.'));
 }
 
 std::string table_field(std::string_view text, char separator) {

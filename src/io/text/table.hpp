@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,6 +35,8 @@ class RowSplitter {
     return column < fields_.size() ? fields_[column] : std::string_view();
   }
 
+  bool is_quoted(std::size_t column) const;
+
  private:
   bool take_quoted(std::string_view& row);
 
@@ -49,11 +52,21 @@ struct SampleRow {
   std::string_view text;
 };
 
-/// The first rows of a table: enough to tell its layout.
-std::vector<SampleRow> table_rows(const Sample& sample);
+/// The first rows of a table: by default, enough to tell its layout.
+std::vector<SampleRow> table_rows(const Sample& sample, std::size_t most = 1000);
 
 /// The tab, semicolon, comma or bar that most rows hold; otherwise kBlanks.
 char find_separator(const std::vector<SampleRow>& rows);
+
+/// How R, pandas, databases and people write that a cell has no value.
+bool is_missing_mark(std::string_view cell);
+
+/// The number in a cell, which may have a decimal comma or be True or False. NaN if the cell is
+/// empty or marked as missing, and nothing if it holds other text.
+std::optional<double> cell_value(std::string_view cell, char separator);
+
+/// Whether the comma or point in a number, as in 1,234, may stand for thousands.
+bool may_group_thousands(std::string_view number, char mark);
 
 /// `text` as a field that reads back as it is, in quotes if it needs them.
 std::string table_field(std::string_view text, char separator);

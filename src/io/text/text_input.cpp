@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "io/text/unicode.hpp"
@@ -18,12 +19,20 @@ namespace {
 constexpr std::size_t kSampleSize = 1 << 18;
 
 std::size_t find_line_end(std::string_view text, std::size_t from) {
+  // Eight bytes at a time, while none is LF or CR: (x − 1) & ~x has a byte's top bit if it is 0.
+  constexpr std::uint64_t kOnes = 0x0101010101010101;
+  for (std::uint64_t bytes = 0; from + sizeof bytes <= text.size(); from += sizeof bytes) {
+    std::memcpy(&bytes, text.data() + from, sizeof bytes);
+    const std::uint64_t feeds = bytes ^ (kOnes * '\n');
+    const std::uint64_t returns = bytes ^ (kOnes * '\r');
+    if (((((feeds - kOnes) & ~feeds) | ((returns - kOnes) & ~returns)) & (kOnes << 7)) != 0) break;
+  }
   while (from < text.size() && text[from] != '\n' && text[from] != '\r') ++from;
   return from;
 }
 
 Sample split_lines(std::string_view text, bool is_whole_file) {
-  Sample sample{{}, is_whole_file};
+  Sample sample{{}, is_whole_file, text};
   while (!text.empty()) {
     const std::size_t end = find_line_end(text, 0);
     const bool is_cut = end == text.size() && !is_whole_file;
@@ -37,11 +46,21 @@ Sample split_lines(std::string_view text, bool is_whole_file) {
 }  // namespace
 
 TextInput::TextInput(const std::filesystem::path& path, ReadOptions options)
-    : TextInput(path, std::move(options), decode_text(open_source(path), input_name(path))) {}
+    : TextInput(path, std::move(options), nullptr) {
+  bytes_ = decode_text(open_source(path, watch_, &member_), input_name(path));
+}
+
+TextInput::TextInput(const TextInput& main, const std::filesystem::path& path)
+    : path_(path), options_(main.options_), watch_(main.watch_) {
+  bytes_ = decode_text(open_source(path, watch_, &member_), input_name(path));
+}
 
 TextInput::TextInput(std::filesystem::path path, ReadOptions options,
                      std::unique_ptr<BufferedSource> bytes)
-    : path_(std::move(path)), options_(std::move(options)), bytes_(std::move(bytes)) {}
+    : path_(std::move(path)),
+      options_(std::move(options)),
+      watch_(std::make_shared<ReadWatch>(options_, input_name(path_))),
+      bytes_(std::move(bytes)) {}
 
 bool TextInput::fetch() {
   // The buffer doubles as it grows, and holds both copies for a moment.
@@ -68,6 +87,7 @@ bool TextInput::next_line(std::string_view& line) {
   after_carriage_return_ = end < text.size() && text[end] == '\r';
   bytes_->skip(std::min(end + 1, text.size()));
   ++line_number_;
+  keep_watch();
   return true;
 }
 
@@ -89,10 +109,25 @@ std::string_view TextInput::take_bytes(std::size_t count) {
 
 std::string_view TextInput::take_rest() { return take_bytes(std::string_view::npos); }
 
-Sample TextInput::sample() {
-  const std::string_view text = bytes_->peek(kSampleSize).substr(0, kSampleSize);
-  return split_lines(text, text.size() < kSampleSize);
+void TextInput::replace_rest(std::string text, std::string_view unit) {
+  bytes_ = std::make_unique<BufferedSource>(std::move(text));
+  after_carriage_return_ = false;
+  line_number_ = 0;
+  unit_ = unit;
+  is_rewritten_ = true;
 }
+
+Sample TextInput::sample_of_lines(std::size_t count) {
+  constexpr std::size_t kLargestSample = 1 << 24;
+  for (std::size_t size = kSampleSize;; size *= 4) {
+    const std::string_view text = bytes_->peek(size).substr(0, size);
+    Sample sample = split_lines(text, text.size() < size);
+    if (sample.is_whole_file || sample.lines.size() >= count || size >= kLargestSample)
+      return sample;
+  }
+}
+
+Sample TextInput::sample() { return sample_of_lines(0); }
 
 Sample TextInput::arrived_lines() {
   for (;;) {
@@ -141,6 +176,7 @@ double TextInput::weight_in(std::string_view word) const {
 }
 
 void TextInput::require_memory(double bytes, std::string_view purpose) const {
+  watch_->check();
   const auto limit =
       static_cast<double>(std::min(options_.memory_limit.value_or(UINT64_MAX), available_memory()));
   if (bytes <= limit) return;
@@ -157,16 +193,19 @@ void TextInput::require_room_for(std::int64_t vertices, std::int64_t edges) cons
         line_number_,
         fmt::format("{} vertices are past the limit of 2147483647; check the header", vertices)));
   }
-  // The peak of EdgeRecords::build().
-  constexpr double kBytesPerVertex = 40;
+  // A vertex costs a header nothing, so it counts for the least that a run needs, in its
+  // reductions, its proof and its result. An edge counts for the peak of EdgeRecords::build().
+  constexpr double kBytesPerVertex = 160;
   constexpr double kBytesPerEdge = 12;
   require_memory(kBytesPerVertex * vertices + kBytesPerEdge * edges,
-                 fmt::format("{} vertices and {} edges", vertices, edges));
+                 vertices == 0 || edges == 0
+                     ? fmt::format("{} {}", vertices + edges, edges == 0 ? "vertices" : "edges")
+                     : fmt::format("{} vertices and {} edges", vertices, edges));
 }
 
 std::string TextInput::located(std::int64_t line, std::string_view message) const {
   if (line == 0) return fmt::format("{}: {}", input_name(path_), message);
-  return fmt::format("{}: line {}: {}", input_name(path_), line, message);
+  return fmt::format("{}: {} {}: {}", input_name(path_), unit_, line, message);
 }
 
 void TextInput::fail_at(std::int64_t line, std::string_view message) const {

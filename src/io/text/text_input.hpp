@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "io/text/byte_source.hpp"
+#include "io/text/read_watch.hpp"
 #include "thetaset/io.hpp"
 
 namespace thetaset::io {
@@ -21,6 +22,8 @@ namespace thetaset::io {
 struct Sample {
   std::vector<std::string_view> lines;
   bool is_whole_file = false;
+  /// What the lines lie in.
+  std::string_view text;
 };
 
 /// A file as lines of UTF-8, whatever its compression, encoding and line ends. All that the formats
@@ -28,10 +31,14 @@ struct Sample {
 class TextInput {
  public:
   TextInput(const std::filesystem::path& path, ReadOptions options);
+  /// A file that belongs to another, and shares its options and its time limit.
+  TextInput(const TextInput& main, const std::filesystem::path& path);
   /// Without `bytes` it serves only for messages and limits.
   TextInput(std::filesystem::path path, ReadOptions options, std::unique_ptr<BufferedSource> bytes);
 
   const std::filesystem::path& path() const { return path_; }
+  /// The name whose extension is a hint: that of the file, or of the member of an archive.
+  std::filesystem::path inner_name() const { return member_.empty() ? path_.native() : member_; }
   const ReadOptions& options() const { return options_; }
   std::int64_t line_number() const { return line_number_; }
   /// For a reader that takes bytes, and counts their lines itself.
@@ -46,9 +53,14 @@ class TextInput {
   /// The next `count` bytes, or all that are left.
   std::string_view take_bytes(std::size_t count);
   std::string_view take_rest();
+  /// Goes on with `text` instead. Messages call each of its lines a `unit`, a string literal.
+  void replace_rest(std::string text, std::string_view unit);
+  bool is_rewritten() const { return is_rewritten_; }
 
   /// The coming lines, enough to tell a format by.
   Sample sample();
+  /// The same, but with at least so many lines if some MiB hold them.
+  Sample sample_of_lines(std::size_t count);
   /// The coming lines that have arrived; it waits only for the first one that is not blank.
   Sample arrived_lines();
 
@@ -57,6 +69,12 @@ class TextInput {
   /// The vertex that `word` names, of `count` that are numbered from 1.
   Vertex vertex_in(std::string_view word, Vertex count) const;
   double weight_in(std::string_view word) const;
+
+  /// For each step of a loop that reads no bytes: now and then it checks the time limit.
+  void keep_watch() {
+    if (++steps_ % 4096 == 0) watch_->check();
+  }
+  void lift_time_limit() { watch_->lift_time_limit(); }
 
   /// Each throws ResourceError unless that much fits the limits.
   void require_memory(double bytes, std::string_view purpose) const;
@@ -83,8 +101,13 @@ class TextInput {
 
   std::filesystem::path path_;
   ReadOptions options_;
+  std::shared_ptr<ReadWatch> watch_;
+  std::string member_;
   std::unique_ptr<BufferedSource> bytes_;
   std::int64_t line_number_ = 0;
+  std::string_view unit_ = "line";
+  bool is_rewritten_ = false;
+  std::uint32_t steps_ = 0;
   bool after_carriage_return_ = false;
   std::vector<std::string> warnings_;
   std::vector<std::string_view> warned_topics_;

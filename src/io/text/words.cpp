@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "io/text/unicode.hpp"
 
@@ -15,6 +17,27 @@ char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 
 
 std::string_view without_plus(std::string_view word) {
   return word.starts_with('+') && !word.starts_with("+-") ? word.substr(1) : word;
+}
+
+// Up to 15 digits and their power of ten are both exact, so one division rounds rightly.
+std::optional<double> short_decimal(std::string_view word) {
+  static constexpr std::array<double, 16> kPowersOfTen{
+      1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const bool is_negative = word.starts_with('-');
+  word.remove_prefix(is_negative ? 1 : 0);
+  if (word.empty() || word.size() >= kPowersOfTen.size() || !is_digit(word[0])) return std::nullopt;
+  std::int64_t digits = 0;
+  std::size_t point = 0;
+  for (std::size_t i = 0; i < word.size(); ++i) {
+    if (is_digit(word[i])) {
+      digits = 10 * digits + (word[i] - '0');
+    } else if (word[i] != '.' || std::exchange(point, i) > 0) {
+      return std::nullopt;
+    }
+  }
+  const double value =
+      static_cast<double>(digits) / kPowersOfTen[point == 0 ? 0 : word.size() - 1 - point];
+  return is_negative ? -value : value;
 }
 
 }  // namespace
@@ -28,6 +51,7 @@ std::optional<std::int64_t> to_signed_integer(std::string_view word) {
 }
 
 std::optional<double> to_real(std::string_view word) {
+  if (const auto value = short_decimal(word)) return value;
   word = without_plus(word);
   double value = NAN;
   const auto [end, error] = std::from_chars(word.begin(), word.end(), value);

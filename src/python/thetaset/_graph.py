@@ -24,6 +24,7 @@ from ._inputs import (
     refuse_unused,
 )
 from ._results import GraphInfo, Label
+from ._run import run
 from ._tables import (
     is_pandas,
     is_unnamed,
@@ -186,8 +187,16 @@ def read_graph(
     unweighted: bool = False,
     lenient: bool = False,
     memory_limit: int | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    edge_if: str | None = None,
+    radius: float | str | None = None,
+    weight_attribute: str | None = None,
+    sort_labels: bool = False,
+    time_limit: float | None = None,
 ) -> Graph:
     """Reads a graph file. The options are those of the command; `weights` is another file."""
+    if isinstance(columns, str):
+        columns = [name.strip() for name in columns.split(",")]
     if "\0" in os.fsdecode(path):
         raise InputError(f"the path {path!r} holds a null character")
     options = {
@@ -198,8 +207,14 @@ def read_graph(
         "unweighted": unweighted,
         "lenient": lenient,
         "memory_limit": memory_limit,
+        "columns": None if columns is None else [str(column) for column in columns],
+        "edge_if": edge_if,
+        "radius": None if radius is None else str(radius),
+        "weight_attribute": weight_attribute,
+        "sort_labels": sort_labels,
+        "time_limit": time_limit,
     }
-    file = _core.read_graph(path, options)
+    file = run(lambda hooks: _core.read_graph(path, {**options, "stop": hooks["stop"]}), {})
     graph = Graph.__new__(Graph)
     graph._stored, graph._labels = file["core"], tuple(file["labels"])
     graph._warnings = file["warnings"]

@@ -5,8 +5,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
+#include "io/detection/column_names.hpp"
 #include "io/text/table.hpp"
 #include "io/text/text_input.hpp"
 
@@ -23,16 +25,30 @@ struct EdgeLayout {
   char separator = kBlanks;
   /// The lines up to this one are a title or a header.
   std::int64_t last_header_line = 0;
-  std::size_t source_column = 0;
-  std::size_t target_column = 1;
+  /// The lines up to this one each name a vertex.
+  std::int64_t last_listed_line = 0;
+  /// The line that names the columns, which may be a comment; 0 if there is none.
+  std::int64_t names_line = 0;
+  std::size_t width = 2;
+  /// A row with more is faulty.
+  std::size_t most_cells = SIZE_MAX;
+  ColumnPair ends{0, 1};
+  /// The columns that complete the labels in `ends`.
+  std::optional<ColumnPair> families;
+  /// The column that the cut-off is on.
+  std::optional<std::size_t> value_column;
+  bool has_country_codes = false;
+  /// Whether the sample would also fit the first half of a TGF file.
+  bool may_be_node_list = false;
   /// KONECT numbers the two sides of a bipartite graph separately.
   bool is_bipartite = false;
-  bool lists_vertices = false;
+  bool has_vertex_lines = false;
   /// From the comments of SNAP and KONECT.
   std::int64_t declared_edges = 0;
 };
 
-/// Tells the layout from the start of the file, and warns of each reading that is a guess.
+/// Tells the layout from the start of the file, and warns of each reading that is a guess. Throws
+/// InputError if the file fits another reading as well.
 EdgeLayout find_edge_layout(TextInput& input);
 
 }  // namespace thetaset::io
