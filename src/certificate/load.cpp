@@ -278,12 +278,11 @@ class CertificateReader {
   CertificateData& data_;
   FieldTargets fields_;
   ProofNode node_;
-  int rules_ = 0;  // In `node_`.
   TreeBuilder tree_;
-  bool has_proof_key_ = false;
-
-  bool is_restricted_ = false;
+  int rules_ = 0;  // In `node_`.
   int restriction_keys_ = 0;
+  bool has_proof_key_ = false;
+  bool is_restricted_ = false;
 
   bool is_version_1_ = false;
   int version_1_keys_ = 0;
