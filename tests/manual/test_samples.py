@@ -1,4 +1,7 @@
-"""Runs the samples of README.md and docs/. Those of one page run in order, in one folder."""
+"""Runs the samples of README.md and docs/. Those of one page run in order, in one folder.
+
+In a guide, each line of a `text` block must be one that the commands before it have printed.
+"""
 
 import os
 import shutil
@@ -55,9 +58,12 @@ def test_no_sample_escapes_the_tests(page: Path) -> None:
 @pytest.mark.usefixtures("like_the_root")
 def test_the_samples_run(page: Path) -> None:
     names: dict[str, object] = {}
+    printed = ""
     for sample in samples_of(page):
         if sample.kind == "sh":
-            run_shell(without_scripts(sample.code))
+            printed = run_shell(without_scripts(sample.code))
+        elif sample.kind == "text" and page.parent.name == "guides":
+            assert set(sample.code.splitlines()) <= set(printed.splitlines()), printed
         elif sample.kind == "python":
             exec(compile(sample.code, f"a sample of {page.name}", "exec"), names)
         elif sample.kind == "cpp":
