@@ -1,5 +1,7 @@
 #include "thetaset/verify.hpp"
 
+#include <unistd.h>
+
 #include "certificate/file_format.hpp"
 #include "checker/checker.hpp"
 #include "checker/digest.hpp"
@@ -35,16 +37,23 @@ VerifyResult judge_cliques(const Graph& graph, const CertificateData& data, cons
                            restriction);
 }
 
+bool can_be_opened(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return path == "-" ||
+         (access(path.c_str(), R_OK) == 0 && !std::filesystem::is_directory(path, ignored));
+}
+
 template <typename Judge>
 VerifyResult judge_file(Judge judge, const Graph& graph, const std::filesystem::path& certificate,
                         const RunOptions& options, const Restriction& restriction) {
   validate(options);
   const Budget budget(options);
-  const auto source = io::open_source(certificate);
   CertificateData data;
   try {
-    data = read_certificate(*source, budget);
+    data = read_certificate(*io::open_source(certificate), budget);
   } catch (const InputError& error) {
+    // Opening already unpacks the first bytes, so its error may be the content's fault too.
+    if (!can_be_opened(certificate)) throw;
     return {.reason = error.what()};
   }
   return judge(graph, data, budget, restriction);
