@@ -142,13 +142,15 @@ def test_points_are_joined_within_the_radius(dimension):
         assert meaning(thetaset.Graph(data, radius=2)) == meant(range(40), near)
 
 
-def test_longitudes_and_latitudes_are_found_by_their_headers():
+def test_longitudes_and_latitudes_are_found_by_their_headers(tmp_path):
     # At 60° north, 0.009° is 500 m to the east, and 1,001 m to the north.
     for columns in (None, ["Lat", "Lon"]):
         graph = thetaset.Graph(PLACES, radius="0.7km", labels="name", columns=columns)
         assert meaning(graph) == meant("abc", [("a", "b")])
     weighted = PLACES.set_index("name").assign(records=[1, 4, 1])
-    assert thetaset.solve(weighted, "records", radius="700m").set == ["b", "c"]
+    weighted.to_csv(tmp_path / "places.csv")
+    for data in (weighted, tmp_path / "places.csv"):
+        assert thetaset.solve(data, "records", radius="700m").set == ["b", "c"]
 
 
 @pytest.mark.parametrize(

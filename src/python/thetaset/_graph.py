@@ -54,7 +54,7 @@ class Graph:
                  as in "500m" or "10km", they are longitudes and latitudes
         labels   of the rows of a matrix or of the points; or the header of a column of them
 
-    `weight` is the name of a networkx node attribute or of a column beside points, a mapping or a
+    `weight` is the name of an attribute of the nodes or of a column beside points, a mapping or a
     pandas Series from labels, one number for each vertex, or None for weights of 1. By default a
     graph keeps its own weights, if it has any.
     """
@@ -75,6 +75,8 @@ class Graph:
             raise TypeError(f"unexpected keyword argument {name!r}")
         if isinstance(data, str | os.PathLike):
             refuse_unused("a file", labels=given.get("labels"))
+            if isinstance(weight, str) and weight != OWN_WEIGHTS:
+                given["weight_attribute"], weight = weight, OWN_WEIGHTS
             data, given = read_graph(data, **given), {}
         if isinstance(data, Graph):
             refuse_unused("a Graph", **given)
@@ -153,8 +155,8 @@ class Graph:
         if isinstance(weight, str):
             if weight != OWN_WEIGHTS:
                 raise InputError(
-                    f"weight is {weight!r}, but only networkx nodes, and the columns of a table of "
-                    "points, are named so; give the weights themselves"
+                    f"weight is {weight!r}, but only networkx nodes, files and tables of points "
+                    "have named weights; give the weights themselves"
                 )
             return
         if is_pandas(weight, "Series"):
