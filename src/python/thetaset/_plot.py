@@ -118,7 +118,10 @@ def _draw_dots(panel: Axes, points: NDArray[np.float64], area: float, **style: A
 
 
 def _dot_area(points: NDArray[np.float64]) -> float:
-    return min(MAP_AREA / max(len(points), 1), 90)
+    """A map that is not square fills less of its panel."""
+    sides = np.ptp(points, axis=0) if len(points) > 0 else np.zeros(2)
+    filled = max(sides.min() / sides.max(), 0.2) if sides.max() > 0 else 1
+    return float(min(filled * MAP_AREA / max(len(points), 1), 90))
 
 
 def _frame_map(panel: Axes, title: str) -> None:

@@ -286,6 +286,8 @@ def read_points(
         raise InputError(f"the points have the shape {points.shape}, but must be one in each row")
     points = (points[:, None] if points.ndim == 1 else points).copy()
     core = _core.graph_from_points(points.tobytes(), points.shape[1], radius_text)
+    if _core.is_on_sphere(radius_text) and points.size > 0:
+        points[:, 0] *= np.cos(np.radians(points[:, 1].mean()))  # So that a plot keeps its shapes.
     return Reading(core, checked_labels(labels, len(points)), positions=points, weights=weights)
 
 
