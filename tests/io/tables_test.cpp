@@ -44,6 +44,7 @@ TEST_CASE("the ends of a table's edges are found among its columns") {
   check_readings({
       {"id,exam1,exam2\n1,a,b\n2,b,c\n", kAbc},
       {"pair;gene_a;gene_b;r\np1;a;b;0,5\np2;b;c;0,7\n", kAbc},
+      {"r,gene_b,gene_a\n0.5,a,b\n0.7,b,c\n", kAbc},
       {"\tx\ty\n0\ta\tb\n1\tb\tc\n", kAbc},
       {",Unnamed: 0,p,q\n0,4,a,b\n1,7,b,c\n", kAbc},
       {"\"p\" \"q\"\n\"4\" \"a\" \"b\"\n\"9\" \"b\" \"c\"\n", kAbc},
@@ -89,6 +90,8 @@ TEST_CASE("a table with two readings is refused, with the flag for each") {
       {"h -1 -2 0\n3 1 0\n5 2 0\n", "MaxSAT"},
       {"-1 -2 0\n-2 -3 0\n", "MaxSAT"},
       {"0 1 2\n1 0 3\n2 3 0\n", "--format matrix or --format edge-list"},
+      {",a,b,c,Remarks\na,0,2,0,seen\nb,2,0,3,\nc,0,3,0,\n", "does not fit"},
+      {"c,b,a,\n0,2,0,a\n3,0,2,b\n0,3,0,c\n", "does not fit"},
       {"0 1 0 1\n1 0 0 0\n0 0 0 1\n", "not a square one"},
       {"{0: [1, 2], 1: [0], 2: [0]}", "a dictionary"},
       {"p,q\na,b\n", "no column 'r'", {.columns = {"p", "r"}}},

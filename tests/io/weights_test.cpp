@@ -42,6 +42,8 @@ TEST_CASE("a new label is an isolated vertex only where the graph does not list 
   CHECK(with_weights_file("a,b\n", "c,3\na,1\nb,2\n") == "accepted as a b=2 c=3: a-b");
   CHECK(with_weights_file("1,3\n", "1,1\n2,5\n3,1\n") == "accepted as 1 2=5 3: 1-3");
   CHECK(with_weights_file("a,b\n", "name,0\na,1\nb,2\n") == "accepted as a b=2: a-b");
+  CHECK(with_weights_file("a,b\n", "price,name\n1,a\n2,b\n") == "accepted as a b=2: a-b");
+  CHECK(with_weights_file("a,b\n", "name,price,note\na,1,old\nb,2,\n") == "accepted as a b=2: a-b");
   CHECK_THAT(with_weights_file("a,b\n", "a,1\nb,2\nTotal,3\n"),
              Catch::Contains("no vertex 'Total'"));
   CHECK_THAT(with_weights_file("a,b\n", "site,2024\na,1\nb,2\n"),

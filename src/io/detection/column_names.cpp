@@ -84,7 +84,7 @@ bool are_twin_names(std::string_view first, std::string_view second) {
   const bool stands_apart =
       one + 1 == first.end() || one[1] == '_' || one[1] == ' ' || one[1] == '.';
   return stands_apart && (one == first.begin() || !is_digit(one[-1])) &&
-         is_one_of(marks, {"12", "01", "ab", "xy", "ij", "uv"});
+         is_one_of(marks, {"12", "21", "01", "ab", "ba", "xy", "ij", "uv"});
 }
 
 std::vector<ColumnPair> twin_columns(const TableRow& header) {

@@ -168,6 +168,10 @@ bool asks_for_pairs(const ReadOptions& options) {
 
 bool is_matrix(TextInput& input, const TableSample& table, std::optional<Format> hint) {
   const Evidence evidence = evidence_of_matrix(table, input.options().header);
+  if (const auto& cutoff = input.options().edge_if;
+      cutoff && is_word(cutoff->column, "abs") && evidence == Evidence::none) {
+    return find_matrix_layout(table, input.options().header).has_value();
+  }
   if (evidence != Evidence::some) return evidence == Evidence::enough;
   if (hint == Format::matrix || input.options().edge_if) return true;
   input.fail_at(0,

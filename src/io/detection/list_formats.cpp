@@ -59,6 +59,48 @@ std::size_t count_listed(const std::vector<SampleRow>& rows, char separator) {
   return is_first_used ? count : 0;
 }
 
+// Whether a row near the top has the labels of some column, above cells that are mostly numbers.
+bool has_crossed_labels(const TableSample& table) {
+  const TableRows rows = table.rows;
+  for (std::size_t top = 0; top + 3 < rows.size() && top < kMostHeaderRows; ++top) {
+    const TableRow& header = rows[top];
+    const TableRow& row = rows[rows.size() / 2 + 1];
+    const auto is_value = [&](const std::string& cell) {
+      return cell_value(cell, table.separator).has_value();
+    };
+    if (header.size() < 3 || row.size() < 4 ||
+        2 * std::count_if(row.cells.begin(), row.cells.end(), is_value) <= std::ssize(row.cells))
+      continue;
+    const ColumnProfile labels(
+        rows.subspan(top + 1),
+        std::find_if_not(row.cells.begin(), row.cells.end(), is_value) - row.cells.begin());
+    const auto is_label = [&](const std::string& name) {
+      return labels.values.contains(name) && !is_value(name);
+    };
+    if (std::count_if(header.cells.begin(), header.cells.end(), is_label) >= 3) return true;
+  }
+  return false;
+}
+
+// Nearly all cells past the first, and the second column, which would hold the ends of edges.
+bool has_bits(const TableSample& table) {
+  const auto is_bit = [&](std::string_view cell) {
+    const auto value = cell_value(cell, table.separator);
+    return value == 0.0 || value == 1.0;
+  };
+  const TableRows body = TableRows(table.rows).subspan(1);
+  if (widest_row(body) <= 3) return widest_row(body) == 3 && all_cells(body, 0, is_bit);
+  std::size_t cells = 0;
+  std::size_t bits = 0;
+  std::size_t ends = 0;
+  for (const TableRow& row : body) {
+    for (std::size_t column = 1; column < row.size(); ++column, ++cells)
+      bits += is_bit(row[column]) ? 1 : 0;
+    ends += is_bit(row[1]) ? 1 : 0;
+  }
+  return 10 * bits >= 8 * cells && 10 * ends >= 7 * body.size();
+}
+
 bool has_clauses(TableRows rows) {
   const auto is_comment_row = [](const TableRow& row) { return row[0] == "c"; };
   const auto is_clause = [&](const TableRow& row) {
@@ -231,12 +273,13 @@ void refuse_other_tables(const TextInput& input, const TableSample& table) {
                        "if so, or pass --columns 1,2 if each row is one",
                        width));
   }
-  const auto is_bit = [&](const std::string& cell) {
-    const auto value = cell_value(cell, table.separator);
-    return value == 0.0 || value == 1.0;
-  };
-  if (rows.size() >= 3 && width >= 3 && all_cells(rows.subspan(1), 1, is_bit) &&
-      (width > 3 || all_cells(rows.subspan(1), 0, is_bit))) {
+  if (has_crossed_labels(table)) {
+    input.fail_at(0,
+                  "looks like a matrix with labels, but a cell, a row or a column does not fit; "
+                  "put the labels first and "
+                  "remove what is extra, or pass --format matrix to see the fault");
+  }
+  if (rows.size() >= 3 && has_bits(table)) {
     input.fail_at(0,
                   "looks like a matrix of zeros and ones, but not a square one; give the adjacency "
                   "matrix, or pass --columns if two of its columns are the ends of edges");

@@ -214,8 +214,10 @@ bool has_matching_labels(const MatrixLayout& layout, TableRows body) {
 bool is_same_label(std::string_view row, std::string_view column) {
   if (column.starts_with('X') && !row.starts_with('X')) column.remove_prefix(1);
   return !row.empty() &&
-         std::equal(row.begin(), row.end(), column.begin(), column.end(),
-                    [](char a, char b) { return a == b || (b == '.' && !is_digit(a)); });
+         std::equal(row.begin(), row.end(), column.begin(), column.end(), [](char a, char b) {
+           const bool is_letter = (a | 0x20) >= 'a' && (a | 0x20) <= 'z';
+           return a == b || (is_letter && (a ^ b) == 0x20) || (b == '.' && !is_digit(a));
+         });
 }
 
 std::optional<MatrixLayout> find_matrix_layout(const TableSample& table,

@@ -40,7 +40,7 @@ std::optional<MatrixLayout> find_matrix_layout(const TableSample& table,
 enum class Evidence { none, some, enough };
 Evidence evidence_of_matrix(const TableSample& table, std::optional<bool> has_header);
 
-/// Whether a row's label is a column's, as far as R lets a name through: 1-a heads its column X1.a.
+/// Whether a row's label is a column's, in either case. R heads the column of 1-a with X1.a.
 bool is_same_label(std::string_view row, std::string_view column);
 
 }  // namespace thetaset::io

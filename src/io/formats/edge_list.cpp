@@ -96,6 +96,11 @@ class EdgeListParser {
   std::string_view cell(int end) const { return row_[layout_.ends[end]]; }
 
   std::string_view label(int end) {
+    const bool is_plain = !layout_.is_bipartite && !layout_.families && !cell(end).starts_with('#');
+    return is_plain ? cell(end) : unusual_label(end);
+  }
+
+  std::string_view unusual_label(int end) {
     if (is_spreadsheet_error(cell(end))) refuse_error(cell(end));
     if (!layout_.is_bipartite && !layout_.families) return cell(end);
     std::string& whole = whole_labels_.at(end);

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "graph/adjacency.hpp"
+#include "io/formats/large_vector.hpp"
 #include "io/text/words.hpp"
 #include "thetaset/errors.hpp"
 
@@ -18,18 +19,21 @@ namespace {
 class UpperRows {
  public:
   UpperRows(Vertex vertex_count, std::span<std::vector<Edge>> blocks)
-      : offsets_(std::size_t{1} + vertex_count) {
+      : offsets_(large_vector<std::int64_t>(std::size_t{1} + vertex_count)) {
     for (const auto& block : blocks) {
       for (const auto [u, v] : block) offsets_[std::min(u, v)] += u != v ? 1 : 0;
     }
     // Each offset starts at the end of its row, and moves to the start as the row fills.
     std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
-    heads_.resize(offsets_.back());
+    heads_ = large_vector<Vertex>(offsets_.back());
     std::for_each(blocks.rbegin(), blocks.rend(), [&](std::vector<Edge>& block) {
-      std::for_each(block.rbegin(), block.rend(), [&](const Edge& edge) {
-        const auto [low, high] = std::minmax(edge.u, edge.v);
+      for (std::size_t i = block.size(); i-- > 0;) {
+        const Edge later = block[i - std::min<std::size_t>(i, 16)];
+        __builtin_prefetch(&offsets_[std::min(later.u, later.v)]);
+        const Vertex low = std::min(block[i].u, block[i].v);
+        const Vertex high = std::max(block[i].u, block[i].v);
         if (low != high) heads_[--offsets_[low]] = high;
-      });
+      }
       block = std::vector<Edge>();
     });
     for (Vertex u = 0; u < vertex_count; ++u) {
@@ -47,30 +51,37 @@ class UpperRows {
   std::vector<Vertex> heads_;
 };
 
-// Calls visit(u, v) once for each edge of either half, in decreasing order.
+// Calls visit(u, v) once for each edge of either half, in decreasing order. The edges come in
+// batches, so that the visits, which miss the cache, do not wait for the branches of the merge.
 template <typename Visit>
 void for_each_merged_edge(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
                           Visit visit) {
+  constexpr std::size_t kBatchSize = 1024;
   std::vector<Vertex> merged;
+  std::vector<Edge> batch;
   for (Vertex u = vertex_count - 1; u >= 0; --u) {
     const auto one = first.row(u);
     const auto other = second.row(u);
     merged.resize(one.size() + other.size());
     std::merge(one.begin(), one.end(), other.begin(), other.end(), merged.begin());
     const auto end = std::unique(merged.begin(), merged.end());
-    for (auto v = std::make_reverse_iterator(end); v != merged.rend(); ++v) visit(u, *v);
+    for (auto v = std::make_reverse_iterator(end); v != merged.rend(); ++v)
+      batch.push_back({u, *v});
+    if (batch.size() < kBatchSize && u > 0) continue;
+    for (const Edge edge : batch) visit(edge.u, edge.v);
+    batch.clear();
   }
 }
 
 Graph symmetric_graph(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
                       std::vector<double> weights) {
-  std::vector<std::int64_t> offsets(std::size_t{1} + vertex_count);
+  auto offsets = large_vector<std::int64_t>(std::size_t{1} + vertex_count);
   for_each_merged_edge(vertex_count, first, second, [&](Vertex u, Vertex v) {
     ++offsets[u];
     ++offsets[v];
   });
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  std::vector<Vertex> heads(offsets.back());
+  auto heads = large_vector<Vertex>(offsets.back());
   for_each_merged_edge(vertex_count, first, second, [&](Vertex u, Vertex v) {
     heads[--offsets[u]] = v;
     heads[--offsets[v]] = u;

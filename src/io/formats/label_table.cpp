@@ -6,6 +6,7 @@
 #include <bit>
 #include <numeric>
 
+#include "io/formats/large_vector.hpp"
 #include "io/formats/look_alike.hpp"
 #include "io/label_order.hpp"
 #include "io/text/unicode.hpp"
@@ -61,12 +62,13 @@ LabelTable::Query LabelTable::start_query(std::string_view label) const {
   return {label, hash};
 }
 
-void LabelTable::fetch_name(const Query& query) const {
+void LabelTable::fetch_name(Query& query) const {
   if (query.small_integer >= 0) return;
   for (std::size_t i = query.hash;; ++i) {
     const Slot& slot = slots_[i & (slots_.size() - 1)];
     if (slot.key == 0) return;
     if (slot.hash != static_cast<std::uint32_t>(query.hash)) continue;
+    query.likely_key = slot.key;
     const std::string& name = names_[~slot.key];
     __builtin_prefetch(&name);
     return __builtin_prefetch(reinterpret_cast<const char*>(&name + 1) - 1);
@@ -92,6 +94,7 @@ Vertex LabelTable::key_of(const Query& query) {
     small_integers_[key / 64] |= std::uint64_t{1} << (key % 64);
     return key;
   }
+  if (query.likely_key != 0 && names_[~query.likely_key] == query.label) return query.likely_key;
   if (2 * names_.size() >= slots_.size()) grow_slots();
   Slot& slot = slots_[find_slot(query)];
   if (slot.key != 0) return slot.key;
@@ -119,7 +122,11 @@ void LabelTable::grow_slots() {
   const std::size_t size = std::max<std::size_t>(64, 2 * slots_.size());
   input_.require_room_for(static_cast<std::int64_t>(size / 2), 0);
   input_.require_memory(2 * name_bytes_, "the labels");
-  for (const Slot slot : std::exchange(slots_, std::vector<Slot>(size))) {
+  std::vector<std::string> names;
+  reserve_large(names, size / 2);
+  std::move(names_.begin(), names_.end(), std::back_inserter(names));
+  names_ = std::move(names);
+  for (const Slot slot : std::exchange(slots_, large_vector<Slot>(size))) {
     if (slot.key == 0) continue;
     std::size_t i = slot.hash;
     while (slots_[i & (size - 1)].key != 0) ++i;

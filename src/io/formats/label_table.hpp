@@ -25,6 +25,8 @@ class LabelTable {
     std::string_view label;
     std::uint64_t hash = 0;
     Vertex small_integer = -1;
+    /// The key of the first name with this hash, once it is known; else 0.
+    Vertex likely_key = 0;
   };
 
   Vertex key_of(std::string_view label) { return key_of(start_query(label)); }
@@ -32,7 +34,7 @@ class LabelTable {
 
   /// The same in three steps, of which the first two only fetch memory into the cache.
   Query start_query(std::string_view label) const;
-  void fetch_name(const Query& query) const;
+  void fetch_name(Query& query) const;
   Vertex key_of(const Query& query);
   /// Whether those steps would gain nothing.
   bool fits_in_cache() const { return names_.size() < 4096; }

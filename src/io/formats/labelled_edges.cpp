@@ -9,40 +9,38 @@ void LabelledEdges::add(std::string_view source, std::string_view target, bool i
     if (is_edge) records_.add(first, second);
     return;
   }
-  constexpr std::size_t kQueueLength = 32;
-  waiting_.push_back({source.size(), target.size(), input_.line_number(), is_edge});
-  waiting_text_.append(source).append(target);
-  if (waiting_.size() == kQueueLength) flush();
+  if (added_ - taken_ == kQueueLength) take_oldest();
+  Pair& pair = queue_[added_++ % kQueueLength];
+  if (pair.text.size() < source.size() + target.size())
+    pair.text.resize(source.size() + target.size());
+  char* const text = pair.text.data();
+  pair.ends = {labels_.start_query(source), labels_.start_query(target)};
+  pair.ends[0].label = {text, source.copy(text, source.size())};
+  pair.ends[1].label = {text + source.size(), target.copy(text + source.size(), target.size())};
+  pair.line = input_.line_number();
+  pair.is_edge = is_edge;
+  if (added_ - taken_ <= kQueueLength / 2) return;
+  for (auto& end : queue_[(added_ - 1 - kQueueLength / 2) % kQueueLength].ends)
+    labels_.fetch_name(end);
 }
 
-void LabelledEdges::flush() {
-  std::string_view text = waiting_text_;
-  for (const Pair& pair : waiting_) {
-    queries_.push_back(labels_.start_query(text.substr(0, pair.source_size)));
-    queries_.push_back(labels_.start_query(text.substr(pair.source_size, pair.target_size)));
-    text.remove_prefix(pair.source_size + pair.target_size);
-  }
-  for (const LabelTable::Query& query : queries_) labels_.fetch_name(query);
+void LabelledEdges::take_oldest() {
+  const Pair& pair = queue_[taken_++ % kQueueLength];
   const std::int64_t line = input_.line_number();
-  for (std::size_t i = 0; i < waiting_.size(); ++i) {
-    input_.set_line_number(waiting_[i].line);
-    const Vertex first = labels_.key_of(queries_[2 * i]);
-    const Vertex second = labels_.key_of(queries_[2 * i + 1]);
-    if (waiting_[i].is_edge) records_.add(first, second);
-  }
+  input_.set_line_number(pair.line);
+  const Vertex first = labels_.key_of(pair.ends[0]);
+  const Vertex second = labels_.key_of(pair.ends[1]);
+  if (pair.is_edge) records_.add(first, second);
   input_.set_line_number(line);
-  waiting_.clear();
-  waiting_text_.clear();
-  queries_.clear();
 }
 
 LabelTable& LabelledEdges::labels() {
-  if (!waiting_.empty()) flush();
+  while (taken_ < added_) take_oldest();
   return labels_;
 }
 
 EdgeRecords& LabelledEdges::records() {
-  if (!waiting_.empty()) flush();
+  labels();
   return records_;
 }
 

@@ -1,10 +1,10 @@
 // Edges between labels, as tables and adjacency lists give them. Looking up a name misses the cache
-// twice, which is most of the time for a large table. So pairs wait in a short queue, and the
-// memory for all of them is fetched at once.
+// twice, which is most of the time for a large table. So pairs wait in a short queue, and their
+// memory is fetched while the next rows are parsed.
 
 #pragma once
 
-#include <string>
+#include <array>
 #include <string_view>
 #include <vector>
 
@@ -30,19 +30,20 @@ class LabelledEdges {
 
  private:
   struct Pair {
-    std::size_t source_size = 0;
-    std::size_t target_size = 0;
+    std::vector<char> text;
+    std::array<LabelTable::Query, 2> ends;  // They point into the text.
     std::int64_t line = 0;
     bool is_edge = false;
   };
-  void flush();
+  static constexpr std::size_t kQueueLength = 16;
+  void take_oldest();
 
   TextInput& input_;
   LabelTable labels_;
   EdgeRecords records_;
-  std::vector<Pair> waiting_;
-  std::string waiting_text_;
-  std::vector<LabelTable::Query> queries_;
+  std::array<Pair, kQueueLength> queue_;  // A ring.
+  std::size_t added_ = 0;
+  std::size_t taken_ = 0;
 };
 
 }  // namespace thetaset::io

@@ -86,11 +86,16 @@ class WeightsParser {
     weight_column_ = has_labels_ ? 1 : 0;
     column_count_ = weight_column_ + 1;
     const std::size_t width = row_.size();
+    std::size_t numbers = 0;
+    for (std::size_t column = 0; column < width; ++column)
+      numbers += is_styled_number(row_[column]) ? 1 : 0;
+    if (numbers == 1 && is_styled_number(row_[0]) && has_labels_ && find_vertex(row_[1]))
+      weight_column_ = 0;
     TableRow header;
     constexpr std::size_t kMostTitleRows = 4;
     for (std::size_t i = 0; i + 1 < rows.size() && i < kMostTitleRows; ++i) {
       row_.split(rows[i].text);
-      const bool is_vertex = has_labels_ && find_vertex(row_[0]);
+      const bool is_vertex = has_labels_ && find_vertex(row_[1 - weight_column_]);
       const bool is_number = is_styled_number(row_[weight_column_]) &&
                              !(has_labels_ && row_[0].empty()) && !is_pandas_header(rows, i);
       if (is_number && !is_vertex && i == 0) refuse_numeric_header(rows[i]);
@@ -104,6 +109,8 @@ class WeightsParser {
         header.cells.emplace_back(row_[column]);
       if (input_.options().weight_attribute.empty() && take_named_column(header)) return;
     }
+    // Further columns of text are remarks.
+    has_remarks_ = header.size() > 2 && numbers == 1;
     if (const std::string& name = input_.options().weight_attribute; !name.empty()) {
       column_count_ = std::max(width, header.size());
       weight_column_ = io::find_columns(input_, header, column_count_, {name}).front();
@@ -202,7 +209,9 @@ class WeightsParser {
   }
 
   void check_width() const {
-    if (row_.size() <= column_count_) return;
+    std::size_t width = row_.size();
+    while (has_remarks_ && width > column_count_ && !is_styled_number(row_[width - 1])) --width;
+    if (width <= column_count_) return;
     input_.fail(fmt::format(
         "expected {}, found {} fields; quote labels and numbers that hold the separator, "
         "put ; before a decimal comma, or name the column with --weight-attribute",
@@ -245,6 +254,7 @@ class WeightsParser {
   RowSplitter row_{kBlanks};
   NumberStyle style_{kBlanks};
   bool has_labels_ = false;
+  bool has_remarks_ = false;
   std::size_t weight_column_ = 0;
   std::size_t column_count_ = 1;
   std::int64_t last_header_line_ = 0;

@@ -10,10 +10,10 @@
 namespace thetaset::io {
 namespace {
 
+bool is_visible_ascii(char c) { return static_cast<signed char>(c) > ' '; }
+
 // Spreadsheets and web pages leave no-break spaces around their cells.
 std::string_view trim_cell(std::string_view cell) {
-  const auto is_plain = [](char c) { return static_cast<signed char>(c) > ' '; };
-  if (!cell.empty() && is_plain(cell.front()) && is_plain(cell.back())) return cell;
   constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
   for (cell = trim(cell); cell.starts_with(kNoBreakSpace);) cell = trim(cell.substr(2));
   while (cell.ends_with(kNoBreakSpace)) cell = trim(cell.substr(0, cell.size() - 2));
@@ -55,7 +55,10 @@ bool RowSplitter::split(std::string_view row) {
     // Quotes that do not enclose the whole field are part of it.
     if (!is_quoted || !trim_cell({row.begin(), end}).empty()) {
       if (is_quoted) fields_.pop_back();
-      fields_.push_back(trim_cell({cell.begin(), end}));
+      const std::string_view field(cell.begin(), end);
+      const bool is_bare =
+          !field.empty() && is_visible_ascii(field.front()) && is_visible_ascii(field.back());
+      fields_.push_back(is_bare ? field : trim_cell(field));
     }
     if (end == row.end()) break;
     row = {end + 1, row.end()};
@@ -145,6 +148,11 @@ std::optional<double> cell_value(std::string_view cell, char separator) {
   }
   if (cell.empty() || is_missing_mark(cell)) return NAN;
   if (is_one_of(cell, {"true", "false"})) return is_word(cell, "true") ? 1 : 0;
+  if (cell.starts_with("\u2212")) {  // The typographer's minus.
+    const auto magnitude =
+        cell.size() > 3 && is_digit(cell[3]) ? cell_value(cell.substr(3), separator) : std::nullopt;
+    return magnitude ? std::optional(-*magnitude) : std::nullopt;
+  }
   const std::size_t comma = cell.find(',');
   if (comma == std::string_view::npos || (separator != ';' && may_group_thousands(cell, ','))) {
     return std::nullopt;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstring>
 #include <limits>
@@ -25,7 +26,11 @@ std::size_t find_line_end(std::string_view text, std::size_t from) {
     std::memcpy(&bytes, text.data() + from, sizeof bytes);
     const std::uint64_t feeds = bytes ^ (kOnes * '\n');
     const std::uint64_t returns = bytes ^ (kOnes * '\r');
-    if (((((feeds - kOnes) & ~feeds) | ((returns - kOnes) & ~returns)) & (kOnes << 7)) != 0) break;
+    const std::uint64_t ends =
+        (((feeds - kOnes) & ~feeds) | ((returns - kOnes) & ~returns)) & (kOnes << 7);
+    if (ends == 0) continue;
+    if (std::endian::native == std::endian::little) return from + std::countr_zero(ends) / 8;
+    break;
   }
   while (from < text.size() && text[from] != '\n' && text[from] != '\r') ++from;
   return from;
@@ -78,7 +83,7 @@ std::string_view TextInput::take_line_end() {
 }
 
 bool TextInput::next_line(std::string_view& line) {
-  take_line_end();
+  if (after_carriage_return_) take_line_end();
   std::size_t end = find_line_end(bytes_->buffered(), 0);
   while (end == bytes_->buffered().size() && fetch()) end = find_line_end(bytes_->buffered(), end);
   const std::string_view text = bytes_->buffered();
