@@ -13,8 +13,8 @@ thetaset_add_module(io
 
     detection/column_names.cpp detection/detect.cpp detection/edge_layout.cpp
     detection/end_columns.cpp detection/header_rows.cpp detection/list_formats.cpp
-    detection/matrix_layout.cpp detection/numeric_formats.cpp detection/point_layout.cpp
-    detection/table_sample.cpp
+    detection/matrix_layout.cpp detection/numeric_formats.cpp detection/other_tables.cpp
+    detection/point_layout.cpp detection/table_sample.cpp
 
     formats/adjacency.cpp formats/dimacs.cpp formats/dot.cpp formats/doubtful_rows.cpp
     formats/edge_list.cpp formats/edge_records.cpp formats/gml.cpp formats/graph6.cpp

@@ -51,6 +51,7 @@ TEST_CASE("the ends of a table's edges are found among its columns") {
       {"  source target\n0 1 2\n1 2 3\n", kPath3},
       {",a,b\n,b,c\n", kAbc},
       {"0,1\na,b\nb,c\n", kAbc},
+      {"student,course\na,b\nb,c\n", kAbc},
       {"item,other\na,b\nb,c\n", kAbc},
       {"first,second\ns1,s2\ns2,s3\ns3,s1\n", "s1 s2 s3: s1-s2 s1-s3 s2-s3"},
       {"gene1,gene2\ngene3,gene4\n", "gene1 gene2 gene3 gene4: gene1-gene2 gene3-gene4"},
@@ -102,6 +103,121 @@ TEST_CASE("a table with two readings is refused, with the flag for each") {
   });
 }
 
+TEST_CASE("columns that group, time or describe items are not taken for the ends") {
+  check_refusals({
+      {"year,home,away\n2020,1,2\n2020,2,3\n2021,3,4\n2021,1,4\n", "--columns 2,3"},
+      {"20 1 2\n20 2 3\n40 3 4\n40 1 4\n60 1 3\n", "--columns 2,3"},
+      {"family,person,relative\nF1,a,b\nF1,a,c\nF2,d,e\nF2,d,f\n", "--columns 2,3"},
+      {"FID IID FID IID r\n1 1 1 2 0.5\n1 2 2 3 0.3\n", "--columns 2,4"},
+      {"fam1,ind1,fam2,ind2\n1,1,1,2\n1,2,2,3\n", "--columns 2,4"},
+      {"id,g1,g2,g3\ns1,5,3,9\ns2,4,3,7\ns3,8,1,2\ns4,5,6,7\ns5,2,2,2\n", "--columns"},
+      {"person1,person2,from,to\nx,y,2001,2005\ny,z,2002,2007\n", "--columns 1,2 or --columns 3,4"},
+      {"name,start,end\nx,1,5\ny,2,7\nz,6,9\n", "intervals"},
+      {"talk,from,to\nx,09:00,10:00\ny,09:30,11:00\n", "intervals"},
+      {"from,to\n2024-01-01,2024-01-09\n2024-01-05,2024-02-01\n", "intervals"},
+      {"chr1\t100\t200\nchr1\t150\t300\nchr2\t100\t250\nchr2\t400\t500\n", "intervals"},
+      {"name,age,city\nAnn,31,Bonn\nBob,45,Ulm\nCy,31,Ulm\n", "describe one item"},
+      {"node,neighbors\na,\"b,c\"\nb,a\nc,a\n", "line 2: the cell 'b,c' seems to list"},
+      {"source,target\n1,\"[2, 3]\"\n2,[1]\n3,[1]\n", "seems to list"},
+      {"id,label\n1,a\n2,b\n3,c\n4,d\n5,e\n6,f\nsource,target\n1,2\n",
+       "line 8: 'source,target' seems to head"},
+      {"NAME: t\nTYPE: TSP\nNODE_COORD_SECTION\n1 10 20\n2 30 40\nEOF\n", "TSPLIB"},
+  });
+  check_readings({
+      {"id,from,to\n7,1,2\n8,2,3\n9,3,4\n", kPath4},
+      {"start,end\n1,2\n2,3\n3,4\n", kPath4},
+      {"name,start,end\nx,1,2\ny,2,3\nz,3,4\n", kPath4, {.columns = {"start", "end"}}},
+      {"FID1 FID2 ID1 ID2\nf f a b\nf f b c\n", kAbc},
+      {"0 1 2\n0 2 3\n0 3 4\n0 4 1\n", "0 1 2 3 4: 0-1 0-2 0-3 0-4"},
+      {"7 1 1\n7 2 1\n8 1 2\n8 2 2\n", "1 2 7 8: 1-7 1-8 2-7 2-8"},
+      {"Paris\tParis, Texas\nRome\tParis\n",
+       "Paris Paris, Texas Rome: Paris-Paris, Texas Paris-Rome"},
+      {"p,q,clash\na,b,True\nb,c,True\n", kAbc},
+      {"sp|1 sp|2\nsp|1 sp|3\n", "sp|1 sp|2 sp|3: sp|1-sp|2 sp|1-sp|3"},
+      {"x|1 x|2\nx|2 x|3\n", "x|1 x|2 x|3: x|1-x|2 x|2-x|3"},
+      {"1|Ann Lee|5\n2|Ann Lee|7\n", "1 Ann Lee 2: 1-Ann Lee Ann Lee-2"},
+  });
+}
+
+TEST_CASE("raw data, parts of matrices and program text are no edge lists") {
+  check_refusals({
+      {"age,height,income\n31,170,50\n45,180,70\n22,165,30\n52,175,66\n", "describe one item"},
+      {",name\n0,a\n1,b\n2,c\n", "describe one item"},
+      {"0 2 1 1 0 2\n2 1 0 2 1 1\n1 0 2 0 2 0\n2 2 1 0 0 1\n", "no two columns stand out"},
+      {"0 5 7 9 3\n5 0 2 4 8\n7 2 0 6 1\n", "is not square"},
+      {"F a 1 .9 0\nF b .9 1 .1\nG c 0 .1 1\n", "is not square"},
+      {",a,b,c,d\n", "all that the file holds"},
+      {"edge(1,2).\nedge(2,3).\n", "brackets"},
+      {"edges:\n  - [1, 2]\n  - [2, 3]\n", "brackets"},
+      {"// made today\n{\"nodes\": [], \"links\": []}\n", "JSON"},
+      {"/* made today */\n{\"nodes\": [], \"links\": []}\n", "JSON"},
+      {"version https://git-lfs.github.com/spec/v1\noid sha256:4d\nsize 12\n", "Git LFS"},
+  });
+  check_readings(
+      {{"1 2 1 1600000000\n2 3 5 1600000007\n3 4 2 1600000009\n4 3 5 1600000011\n", kPath4},
+       {"1 2 9 0.5\n2 3 7 0.2\n3 4 8 0.1\n4 3 6 0.7\n", kPath4},
+       {"1 2 0 1 0 0\n2 3 0 1 0 0\n3 4 1 1 0 0\n", kPath4},
+       {"// two edges\na b\nb c\n", kAbc}});
+}
+
+TEST_CASE("a cut-off is not put on a column that may be shifted") {
+  check_refusals(
+      {{"p q deg kin ibs\na b 1 0.3 0.0\nb c   0.01 0.5\n", "line 3: the header has 5 words",
+        cut("kin>0.1")},
+       {"p q n snps kin ibs\na b 9 0.3 0.0\nb c 9 0.01 0.5\n", "line 2: the header has 6 words",
+        cut("kin>0.1")},
+       {"p,q,r\na,b,0,95\nb,c,0,5\n", "line 2: the header has 3 columns", cut("r>0.8")}});
+  check_readings(
+      {{"p q r note\na b 1 old\nb c 1\n", kAbc, {.lenient = true, .edge_if = Cutoff{"r"}}}});
+  CHECK_THAT(all_warnings(read_text("a,b,0,95\n", "input", cut("3>0.8"))),
+             Catch::Contains("no row passes"));
+  CHECK(all_warnings(read_text("a,b,1\n", "input", cut("3>0.8"))).find("no row passes") ==
+        std::string::npos);
+}
+
+TEST_CASE("the header of each joined file is skipped") {
+  check_readings({{"  IID1 IID2 K\n a b 1\n IID1   IID2 K\n b c 2\n", kAbc},
+                  {"#IID1\tIID2\tK\na\tb\t1\n#IID1\tIID2\tK\nb\tc\t2\n",
+                   kAbc,
+                   {.columns = {"IID1", "IID2"}}}});
+}
+
+TEST_CASE("numbers that may label a matrix are settled by an option") {
+  const std::string_view text = "0,11,25,39\n11,0,1,0\n25,1,0,1\n39,0,1,0\n";
+  check_refusals({{text, "--header if they are labels"}});
+  check_readings({{text, "11 25 39: 11-25 25-39", {.header = true}},
+                  {text, "1 2 3 4: 1-2 1-3 1-4 2-3 3-4", {.header = false}}});
+}
+
+TEST_CASE("distances are not taken for points, and no point is lost unnoticed") {
+  check_refusals(
+      {{"0 1 5\n1 0 4\n5 4 0\n", "--edge-if 'value<=R'", within("2")},
+       {"a b 0.5\nb c 7\na c 1\n", "--edge-if '3<=R'", within("2")},
+       {"x,y\n#DIV/0!,0\n1,1\n", "line 2: #DIV/0! is a spreadsheet's error", within("2")}});
+  CHECK_THAT(all_warnings(read_text("name,x,y\na,0,0\n#2,1,1\n", "input", within("2"))),
+             Catch::Contains("line 3: this line was read as a comment"));
+  CHECK_THAT(all_warnings(read_text("11 0 0\n25 0 1\n39 5 5\n", "input", within("2"))),
+             Catch::Contains("from the columns 1, 2, 3"));
+}
+
+TEST_CASE("the frame of a printed table is no row") {
+  for (const char* text :
+       {"| p | q |\n|:--|--:|\n| a | b |\n| b | c |\n",
+        " p | q \n---+---\n a | b\n b | c\n(2 rows)\n",
+        "+---+---+\n| p | q |\n+---+---+\n| a | b |\n| b | c |\n+---+---+\n",
+        "p    q\n---  ---\na    b\nb    c\n", "Clashes\n=======\na -- b\nb -- c\n",
+        "  a b c\n-------\na 0 1 0\nb 1 0 1\nc 0 1 0\n",
+        "     [,1] [,2]\n[1,] \"a\"  \"b\"\n[2,] \"b\"  \"c\"\n",
+        "     from to\n[1,]    a  b\n[2,]    b  c\n"}) {
+    check_readings({{text, kAbc}});
+  }
+  check_readings({{"| x | y |\n|---|---|\n| 0 | 0 |\n| 3 | 4 |\n| 6 | 8 |\n", kPath3, within("5")},
+                  {"     [,1] [,2] [,3]\n[1,] 0 1 0\n[2,] 1 0 1\n[3,] 0 1 0\n", kPath3}});
+  check_refusals(
+      {{"     [,1] [,2]\n[1,] 0 1\n[2,] 1 0\n[3,] 0 1\n     [,3]\n[1,] 0\n[2,] 1\n[3,] 0\n",
+        "line 5: R printed this matrix in parts"}});
+}
+
 TEST_CASE("a cut-off keeps every item as a vertex") {
   check_readings({
       {"a,b,0.5\nb,c,0.3\nc,d,0.29\n", kAbcd, cut("3>=0.3")},
@@ -109,12 +225,15 @@ TEST_CASE("a cut-off keeps every item as a vertex") {
       {"p;q;r\na;b;0,2\nb;c;0,25\nc;d;NA\n", kAbcd, cut("R<=0.25")},
       {"# p q r\na b 1e-400\nb c 1e-9\nd d 0\n", kAbcd, cut("r<1e-5")},
       {"Var1,Var2,value\na,b,1\nb,c,1\na,d,0\n", kAbcd, cut("value>0")},
+      {"i,j,value\n0,1,2\n1,0,3\n2,3,0\n", "0 1 2 3: 0-1", cut("value>2")},
+      {"i,j,abs\n1,2,0.5\n2,3,0.9\n1,3,0.1\n", kPath3, cut("abs>0.4")},
       {"9 1 0\n1 2 5\n", "1 2 9: 1-2", cut("3>0")},
       {"%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 -.9\n3 2 .8\n3 1 .1\n", kPath3,
        cut("abs>0.5")},
   });
   check_refusals({{"p,q,r\na,b,1\nb,c,high\n", "line 3: expected a number in column 3", cut("r>0")},
                   {"p,q,r\na,b,1\nb,c,d,2\n", "line 3: the header has 3 columns", cut("r>0")},
+                  {"1,2,-0.9\n2,3,0.9\n1,3,0.1\n", "no column 'abs'", cut("abs>0.4")},
                   {"1,2,3\n2,5,4\n", "holds an end", cut("2>0")}});
   for (const char* text : {"r", "r=1", ">1", "r>", "r>nan", "r=>1x"}) {
     CHECK_THROWS_AS(parse_cutoff(text), InputError);
@@ -192,6 +311,10 @@ TEST_CASE("a matrix is read square or triangular, with or without labels") {
       {"1 -0.9 0.1\n-0.9 1 0.8\n0.1 0.8 1\n", kPath3, cut("abs>=0.8")},
       {"0 1 9\n0 0 2\n0 0 0\n", kPath3, cut("value<5")},
       {";a;b;c\na;1;0,9;NA\nb;0,9;1;0,8\nc;NA;0,8;1\n", kAbc, cut("value>0.5")},
+      {",A,B,C\na,1,\u22120.9,0\nb,\u22120.9,1,0.8\nc,0,0.8,1\n", kAbc, cut("abs>0.5")},
+      {"  a b c\nb 1\nc 5 1\nd 6 6 7\n", kAbcd, cut("value<2")},
+      {"  1 2 3\n2 1\n3 5 1\n4 6 6 1\n", kPath4, cut("value<2")},
+      {"1.01\n0.99 0.98\n0.01 0.25 1.02\n", kPath3, cut("value>0.1")},
       {"0 1\n1 0\n", "1 2: 1-2", {.format = Format::matrix}},
       {"0\n", "1:", {.format = Format::matrix}},
   });
@@ -201,6 +324,11 @@ TEST_CASE("a matrix is read square or triangular, with or without labels") {
       {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1", "line 4: this row of the matrix should have 3"},
       {",a,b,c\nb,1,0,1\na,0,1,0\nc,0,1,0\n", "in the same order"},
       {",x,y,z\na,0,1,0\nb,1,0,1\nc,0,1,1\n", "in the same order"},
+      {",a,A,b\nA,0,0,1\na,0,0,0\nb,0,1,0\n", "in different orders"},
+      {",a,b,c\na,no,yes,no\nb,yes,no,yes\nc,no,yes,no\n", "not of plain numbers"},
+      {",a,b,c\na,1,.85**,.10\nb,.85**,1,-.9*\nc,.10,-.9*,1\n", "not of plain numbers",
+       cut("abs>0.8")},
+      {"F T F\nT F T\nF T F\n", "not of plain numbers"},
       {",a,b\na,0,1\nb,x,0\n", "line 3: expected an entry", {.format = Format::matrix}},
       {"0 1 0\n1 0 1\n0 1 0\n",
        "'value' or 'abs'",
@@ -209,10 +337,10 @@ TEST_CASE("a matrix is read square or triangular, with or without labels") {
 }
 
 TEST_CASE("points within the radius are joined") {
-  for (const char* text :
-       {"0 0\n3 4\n6 8\n", "x,y\n0,0\n3,4\n6,8\n", "0,1\n0.0,0.0\n3.0,4.0\n6.0,8.0\n",
-        "1 0 0\n2 3 4\n3 6 8\n", "[(0, 0), (3, 4), (6, 8)]", "0\n5\n10\n",
-        "size,x,y,z\n90,0,0,0\n7,0,3,4\n50,0,6,8\n"}) {
+  for (const char* text : {"0 0\n3 4\n6 8\n", "x,y\n0,0\n3,4\n6,8\n",
+                           "0,1\n0.0,0.0\n3.0,4.0\n6.0,8.0\n", "1 0 0\n2 3 4\n3 6 8\n",
+                           "[(0, 0), (3, 4), (6, 8)]", "0\n5\n10\n", "0,5 0,5\n3,5 4,5\n6,5 8,5\n",
+                           "3\n0 0\n3 4\n6 8\n", "size,x,y,z\n90,0,0,0\n7,0,3,4\n50,0,6,8\n"}) {
     check_readings({{text, kPath3, within("5")}});
   }
   check_readings({

@@ -59,21 +59,22 @@ std::string plain_name(std::string_view name) {
   return plain;
 }
 
-std::optional<ColumnPair> named_ends(const TableRow& header) {
-  // PLINK's and KING's come first, since their tables also have pairs of families and positions.
+std::optional<ColumnPair> sure_ends(const TableRow& header) {
   if (const auto ends = columns_with(header, plain_name, {"iid1", "snpa"}, {"iid2", "snpb"}))
     return ends;
   if (const auto ends = columns_with(header, plain_name, {"qseqid", "query", "queryid"},
                                      {"sseqid", "subject", "subjectid", "target", "targetid"})) {
     return ends;
   }
-  if (const auto ends =
-          columns_with(header, column_role, {"source", "from", "src", "origin", "start", "tail"},
-                       {"target", "to", "dst", "dest", "destination", "end", "head"})) {
-    return ends;
-  }
   if (!is_one_of(header[0], {"fid", "fid1", "chrom_a"})) return std::nullopt;
   return columns_with(header, plain_name, {"id1", "ida"}, {"id2", "idb"});
+}
+
+std::optional<ColumnPair> named_ends(const TableRow& header) {
+  // PLINK's and KING's come first, since their tables also have pairs of families and positions.
+  if (const auto ends = sure_ends(header)) return ends;
+  return columns_with(header, column_role, {"source", "from", "src", "origin", "start", "tail"},
+                      {"target", "to", "dst", "dest", "destination", "end", "head"});
 }
 
 bool are_twin_names(std::string_view first, std::string_view second) {

@@ -18,7 +18,9 @@ using ColumnPair = std::array<std::size_t, 2>;
 /// In lower case, without blanks, dots, dashes and underscores.
 std::string plain_name(std::string_view name);
 
-/// The columns "source" and "target", or others that surely hold the ends, such as IID1 and IID2.
+/// Columns that only ever hold the ends, such as IID1 and IID2.
+std::optional<ColumnPair> sure_ends(const TableRow& header);
+/// Those, or columns such as "source" and "target".
 std::optional<ColumnPair> named_ends(const TableRow& header);
 /// Whether two names differ just as gene_a and gene_b, or exam1 and exam2, do.
 bool are_twin_names(std::string_view first, std::string_view second);

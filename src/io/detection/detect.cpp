@@ -8,6 +8,7 @@
 #include "io/detection/list_formats.hpp"
 #include "io/detection/matrix_layout.hpp"
 #include "io/detection/numeric_formats.hpp"
+#include "io/detection/other_tables.hpp"
 #include "io/formats/readers.hpp"
 #include "io/text/notation.hpp"
 #include "io/text/table.hpp"
@@ -93,6 +94,7 @@ bool is_dot(std::string_view text) {
 
 // An object, or a list of objects; a list of lists is a table.
 bool is_json(std::string_view text) {
+  if (text.starts_with('/')) skip_dot_blanks(text);  // Its reader says what is wrong with comments.
   if (text.starts_with('[')) text = trim(text.substr(1));
   return text.starts_with('{') && trim(text.substr(1)).starts_with('"');
 }
@@ -121,6 +123,11 @@ std::string_view foreign_kind(const Sample& sample, const std::vector<SampleRow>
   if (sample.text.find('\0') != std::string_view::npos) return "binary data";
   if (rows.empty()) return {};
   const std::string_view first = rows.front().text;
+  const auto starts_section = [](const SampleRow& row) {
+    return is_one_of(row.text, {"node_coord_section", "edge_data_section", "edge_weight_section"});
+  };
+  if (std::any_of(rows.begin(), rows.end(), starts_section)) return "a TSPLIB file";
+  if (first.starts_with("version https://git-lfs")) return "a pointer of Git LFS";
   if (first == "LEDA.GRAPH") return "a LEDA file";
   if (is_word(first.substr(0, 8), "nodedef>")) return "a GDF file";
   if (is_one_of(first.substr(0, 5), {"dl n=", "dl n "}) || is_word(first, "dl"))
@@ -166,14 +173,31 @@ bool asks_for_pairs(const ReadOptions& options) {
          (options.edge_if && !is_one_of(options.edge_if->column, {"value", "abs"}));
 }
 
+// A table of pairs may have a column named "value" or "abs" too.
+bool has_cutoff_column(const TableSample& table, const Cutoff& cutoff) {
+  const auto has_it = [&](const TableRow& row) {
+    const auto is_it = [&](const std::string& cell) {
+      return is_word(cell, lower_case(cutoff.column));
+    };
+    return std::any_of(row.cells.begin(), row.cells.end(), is_it);
+  };
+  const TableRows top = TableRows(table.rows).first(std::min(table.rows.size(), kMostHeaderRows));
+  // In a matrix it would name a row as well.
+  return (has_it(table.comment) || std::any_of(top.begin(), top.end(), has_it)) &&
+         !ColumnProfile(table.rows, 0).values.contains(cutoff.column);
+}
+
 bool is_matrix(TextInput& input, const TableSample& table, std::optional<Format> hint) {
+  const std::optional<Cutoff>& cutoff = input.options().edge_if;
+  if (cutoff && has_cutoff_column(table, *cutoff)) return false;
   const Evidence evidence = evidence_of_matrix(table, input.options().header);
-  if (const auto& cutoff = input.options().edge_if;
-      cutoff && is_word(cutoff->column, "abs") && evidence == Evidence::none) {
-    return find_matrix_layout(table, input.options().header).has_value();
+  if (cutoff && is_word(cutoff->column, "abs") && evidence == Evidence::none) {
+    // Only a matrix has this cut-off, but three bare columns are rather pairs and their values.
+    const auto layout = find_matrix_layout(table, input.options().header);
+    return layout && widest_row(table.rows) != 3;
   }
   if (evidence != Evidence::some) return evidence == Evidence::enough;
-  if (hint == Format::matrix || input.options().edge_if) return true;
+  if (hint == Format::matrix || cutoff) return true;
   input.fail_at(0,
                 "is a square of numbers, which may be a matrix or an edge in each row; pass "
                 "--format matrix or --format edge-list");

@@ -96,8 +96,9 @@ EdgeLayout find_edge_layout(TextInput& input) {
   layout.separator = table.separator;
   layout.last_header_line = head.row_count > 0 ? head.names.line : 0;
   layout.names_line = head.names.line;
+  if (head.row_count > 0 || named_ends(head.names)) layout.header = head.names.text;
   layout.width = std::max({head.names.size(), widest_row(body), std::size_t{2}});
-  layout.ends = find_end_columns(input, head.names, body);
+  layout.ends = find_end_columns(input, head.names, body, table.is_whole);
   layout.families = find_families(head.names, layout.ends);
   layout.has_country_codes = has_country_codes(body, layout.ends);
   layout.may_be_node_list = !table.is_whole && !input.options().format &&
@@ -107,10 +108,13 @@ EdgeLayout find_edge_layout(TextInput& input) {
   // An extra cell shifts those after it.
   const std::size_t last_used =
       std::max({layout.ends[0], layout.ends[1], layout.value_column.value_or(0)});
-  if (last_used > 1 && !body.empty() && head.row_count > 0 &&
-      body.front().size() <= head.names.size()) {
+  const bool has_named_value = layout.value_column.value_or(SIZE_MAX) < head.names.size();
+  if (has_named_value || (last_used > 1 && !body.empty() && head.row_count > 0 &&
+                          body.front().size() <= head.names.size())) {
     layout.most_cells = head.names.size();
   }
+  // Between blanks, an empty cell leaves no trace.
+  if (has_named_value && layout.separator == kBlanks) layout.fewest_cells = head.names.size();
   return layout;
 }
 

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "io/detection/column_names.hpp"
@@ -32,6 +33,9 @@ struct EdgeLayout {
   std::size_t width = 2;
   /// A row with more is faulty.
   std::size_t most_cells = SIZE_MAX;
+  std::size_t fewest_cells = 0;
+  /// It comes again where files were joined.
+  std::string header;
   ColumnPair ends{0, 1};
   /// The columns that complete the labels in `ends`.
   std::optional<ColumnPair> families;

@@ -9,8 +9,10 @@
 
 namespace thetaset::io {
 
-/// `body` lies below `header`, which may be empty. Throws InputError, naming the readings and the
-/// flag for each, unless one reading stands out or the options settle it.
-ColumnPair find_end_columns(TextInput& input, const TableRow& header, TableRows body);
+/// `body` lies below `header`, which may be empty, and `is_whole` says that no row is beyond it.
+/// Throws InputError, naming the readings and the flag for each, unless one reading stands out or
+/// the options settle it.
+ColumnPair find_end_columns(TextInput& input, const TableRow& header, TableRows body,
+                            bool is_whole);
 
 }  // namespace thetaset::io

@@ -117,6 +117,9 @@ class HeaderFinder {
     if (cells.size() < 2) return false;
     if (row == 0 && cells.size() >= 3 && cells[0].empty() && !rows_.back()[0].empty()) return true;
     if (recurs(row)) return false;
+    if (row == 0 && cells.is_underlined && rows_.size() > 1 && !is_numeric_row(cells) &&
+        cells.size() == rows_[1].size() && !named_ends(rows_[1]))
+      return true;
     const auto is_pair = [&](std::string_view first, std::string_view second) {
       return is_word(cells[0], first) && is_word(cells[1], second);
     };
@@ -153,11 +156,11 @@ class HeaderFinder {
     return rows_[last].size() == rows_[text_rows].size() && recurs(last);
   }
 
-  // Whether a column past the second has text in this row and numbers below it.
+  // Whether a column past the second has text in this row, and numbers or truth values below it.
   bool heads_numbers(std::size_t row) const {
     const auto is_number = [](std::string_view cell) {
-      return !cell.empty() && cell.find_first_not_of("0123456789+-.,eE") == std::string::npos &&
-             has_digit(cell);
+      return is_one_of(cell, {"true", "false"}) ||
+             (cell.find_first_not_of("0123456789+-.,eE") == std::string::npos && has_digit(cell));
     };
     const TableRows body = rows_.subspan(row + 1);
     for (std::size_t column = 2; column < rows_[row].size(); ++column) {
@@ -188,9 +191,9 @@ class HeaderFinder {
         return has_digit(other[column]) || other[column].empty() || is_missing_mark(other[column]);
       });
     };
-    const bool is_usual =
-        is_index_name(cells[0]) ||
-        is_one_of(cells[0], {"name", "node", "vertex", "item", "sample", "label"});
+    const bool is_usual = is_index_name(cells[0]) ||
+                          is_one_of(cells[0], {"name", "node", "vertex", "item", "sample", "label",
+                                               "user", "person", "student", "parent", "gene"});
     return is_usual || (body.size() >= 3 && is_coded(0) && is_coded(1)) ||
            (body.size() >= 3 &&
             (ColumnProfile(body, 0).is_numeric || ColumnProfile(body, 1).is_numeric));
@@ -207,6 +210,27 @@ bool comment_names_columns(const TableSample& table, const ReadOptions& options)
   if (table.comment.size() > widest_row(table.rows) && table.separator == kBlanks) return false;
   return table.separator != kBlanks || !is_blank(table.comment.text[1]) || options.edge_if ||
          !options.columns.empty();
+}
+
+// A table of nodes may stand above that of the edges.
+void refuse_second_table(TextInput& input, TableRows body, const TableRow& header) {
+  const auto heads_edges = [&](const TableRow& row) {
+    return row.cells != header.cells && ((is_word(row[0], "source") && is_word(row[1], "target")) ||
+                                         (is_word(row[0], "from") && is_word(row[1], "to")));
+  };
+  const auto found = std::find_if(body.begin(), body.end(), heads_edges);
+  if (found == body.end() || found == body.begin() || named_ends(header) ||
+      input.options().format || !input.options().columns.empty())
+    return;
+  const auto shares_end = [&](const TableRow& row) {
+    return row[0] == (*found)[0] || row[0] == (*found)[1] || row[1] == (*found)[0] ||
+           row[1] == (*found)[1];
+  };
+  if (std::count_if(body.begin(), body.end(), shares_end) > 1) return;
+  input.fail_at(found->line,
+                fmt::format("{} seems to head a second table; put each table in a file of its own, "
+                            "or pass --format edge-list if this is an edge",
+                            excerpt(found->text)));
 }
 
 std::size_t count_numeric_header(TextInput& input, const TableSample& table) {
@@ -238,6 +262,7 @@ TableHead find_table_head(TextInput& input, const TableSample& table) {
     head.names = rows[head.row_count - 1];
     if (finder.is_row_named(head.row_count - 1)) head.names.cells.emplace(head.names.cells.begin());
   }
+  refuse_second_table(input, TableRows(rows).subspan(head.row_count), head.names);
   if (options.header) return head;
   if (head.row_count > 0) {
     input.warn_at(

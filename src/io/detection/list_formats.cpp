@@ -5,24 +5,10 @@
 #include <algorithm>
 #include <set>
 
-#include "io/text/codec.hpp"
 #include "io/text/words.hpp"
 
 namespace thetaset::io {
 namespace {
-
-template <typename Test>
-bool all_rows(TableRows rows, Test test) {
-  return !rows.empty() && std::all_of(rows.begin(), rows.end(), test);
-}
-
-template <typename Test>
-bool all_cells(TableRows rows, std::size_t first_column, Test test) {
-  return all_rows(rows, [&](const TableRow& row) {
-    return std::all_of(row.cells.begin() + std::ptrdiff_t(std::min(first_column, row.size())),
-                       row.cells.end(), test);
-  });
-}
 
 bool lists_each_arc_twice(TableRows rows) {
   std::set<std::pair<std::string_view, std::string_view>> arcs;
@@ -57,63 +43,6 @@ std::size_t count_listed(const std::vector<SampleRow>& rows, char separator) {
     is_first_used |= row[0] == rows[0].text || row[1] == rows[0].text;
   }
   return is_first_used ? count : 0;
-}
-
-// Whether a row near the top has the labels of some column, above cells that are mostly numbers.
-bool has_crossed_labels(const TableSample& table) {
-  const TableRows rows = table.rows;
-  for (std::size_t top = 0; top + 3 < rows.size() && top < kMostHeaderRows; ++top) {
-    const TableRow& header = rows[top];
-    const TableRow& row = rows[rows.size() / 2 + 1];
-    const auto is_value = [&](const std::string& cell) {
-      return cell_value(cell, table.separator).has_value();
-    };
-    if (header.size() < 3 || row.size() < 4 ||
-        2 * std::count_if(row.cells.begin(), row.cells.end(), is_value) <= std::ssize(row.cells))
-      continue;
-    const ColumnProfile labels(
-        rows.subspan(top + 1),
-        std::find_if_not(row.cells.begin(), row.cells.end(), is_value) - row.cells.begin());
-    const auto is_label = [&](const std::string& name) {
-      return labels.values.contains(name) && !is_value(name);
-    };
-    if (std::count_if(header.cells.begin(), header.cells.end(), is_label) >= 3) return true;
-  }
-  return false;
-}
-
-// Nearly all cells past the first, and the second column, which would hold the ends of edges.
-bool has_bits(const TableSample& table) {
-  const auto is_bit = [&](std::string_view cell) {
-    const auto value = cell_value(cell, table.separator);
-    return value == 0.0 || value == 1.0;
-  };
-  const TableRows body = TableRows(table.rows).subspan(1);
-  if (widest_row(body) <= 3) return widest_row(body) == 3 && all_cells(body, 0, is_bit);
-  std::size_t cells = 0;
-  std::size_t bits = 0;
-  std::size_t ends = 0;
-  for (const TableRow& row : body) {
-    for (std::size_t column = 1; column < row.size(); ++column, ++cells)
-      bits += is_bit(row[column]) ? 1 : 0;
-    ends += is_bit(row[1]) ? 1 : 0;
-  }
-  return 10 * bits >= 8 * cells && 10 * ends >= 7 * body.size();
-}
-
-bool has_clauses(TableRows rows) {
-  const auto is_comment_row = [](const TableRow& row) { return row[0] == "c"; };
-  const auto is_clause = [&](const TableRow& row) {
-    return is_comment_row(row) || (row.size() >= 2 && row.cells.back() == "0" &&
-                                   std::all_of(row.cells.begin() + 1, row.cells.end(),
-                                               [](auto& cell) { return to_integer(cell); }) &&
-                                   (row[0] == "h" || to_integer(row[0])));
-  };
-  const auto is_negated = [&](const TableRow& row) {
-    return !is_comment_row(row) && (row[1].starts_with('-') || row[2].starts_with('-') ||
-                                    (row[0] == "h" && row.size() > 3));
-  };
-  return all_rows(rows, is_clause) && std::any_of(rows.begin(), rows.end(), is_negated);
 }
 
 }  // namespace
@@ -252,38 +181,6 @@ std::int64_t find_vertex_list(TextInput& input) {
     if (const std::size_t count = count_listed(rows, separator)) return rows[count - 1].line_number;
   }
   return 0;
-}
-
-void refuse_other_tables(const TextInput& input, const TableSample& table) {
-  const TableRows rows = table.rows;
-  const auto extension = plain_file_name(input.inner_name()).extension();
-  if (has_clauses(rows) || extension == ".wcnf" || extension == ".cnf") {
-    input.fail_at(0,
-                  "holds the clauses of a SAT or MaxSAT problem; give the graph itself, or pass "
-                  "--format edge-list if the first two columns are its edges");
-  }
-  const std::size_t width = widest_row(rows);
-  const auto is_number = [](const std::string& cell) {
-    return to_integer(cell) || whole_real(cell);
-  };
-  if (rows.size() == 2 && width > 3 && rows[0].size() == rows[1].size() &&
-      all_cells(rows, 1, is_number)) {
-    input.fail_at(
-        0, fmt::format("has two rows of {} numbers, so each column may be an edge; transpose it "
-                       "if so, or pass --columns 1,2 if each row is one",
-                       width));
-  }
-  if (has_crossed_labels(table)) {
-    input.fail_at(0,
-                  "looks like a matrix with labels, but a cell, a row or a column does not fit; "
-                  "put the labels first and "
-                  "remove what is extra, or pass --format matrix to see the fault");
-  }
-  if (rows.size() >= 3 && has_bits(table)) {
-    input.fail_at(0,
-                  "looks like a matrix of zeros and ones, but not a square one; give the adjacency "
-                  "matrix, or pass --columns if two of its columns are the ends of edges");
-  }
 }
 
 }  // namespace thetaset::io

@@ -24,7 +24,4 @@ bool is_tgf(const Sample& sample);
 /// The last of the lines that list the vertices above the edges; 0 if there is no such list.
 std::int64_t find_vertex_list(TextInput& input);
 
-/// Throws InputError for clauses, for a pair in each column, and for a faulty matrix.
-void refuse_other_tables(const TextInput& input, const TableSample& table);
-
 }  // namespace thetaset::io

@@ -17,6 +17,14 @@ class MatrixFinder {
       : table_(table), rows_(table.rows), has_header_(has_header) {}
 
   std::optional<MatrixLayout> find() {
+    if (has_header_ != false && lacks_first_row_and_last_column()) {
+      return MatrixLayout{.first_line = rows_[1].line,
+                          .rows_above = 1,
+                          .has_row_labels = true,
+                          .first_label = rows_[0].cells[0],
+                          .shape = Shape::lower,
+                          .has_diagonal = false};
+    }
     const std::size_t candidates = std::min(rows_.size(), kMostHeaderRows + 2);
     while (first_ < candidates && !has_values(rows_[first_])) ++first_;
     if (first_ == candidates) {
@@ -46,6 +54,18 @@ class MatrixFinder {
                                           [&](const std::string& cell) { return is_value(cell); });
   }
   TableRows body() const { return rows_.subspan(first_); }
+
+  // R prints a triangle of distances so, as these would be empty.
+  bool lacks_first_row_and_last_column() const {
+    if (!table_.is_whole || rows_.size() < 4 || rows_[0].size() + 1 != rows_.size() ||
+        rows_[0][0].empty())
+      return false;
+    for (std::size_t row = 1; row < rows_.size(); ++row) {
+      const bool is_named = row + 1 == rows_.size() || rows_[row][0] == rows_[0][row];
+      if (!is_named || rows_[row].size() != row + 1 || !has_values(rows_[row])) return false;
+    }
+    return true;
+  }
 
   bool is_numeric_header() const {
     const TableRow& row = rows_[first_];
@@ -127,7 +147,17 @@ class MatrixFinder {
       };
       return std::count_if(row.cells.begin(), row.cells.end(), reaches) == 1;
     };
+    // In a matrix of genetic relationship they lie around 1, and twins come just as high.
+    const auto is_near_one = [&](const TableRow& row) { return std::abs(edge_of(row) - 1) < 0.3; };
+    const auto is_past_one = [&](const TableRow& row) { return edge_of(row) > 1; };
+    const auto has_stranger = [&](const TableRow& row) {
+      return std::any_of(row.cells.begin(), row.cells.end(), [&](auto& cell) {
+        return std::abs(cell_value(cell, table_.separator).value_or(1)) < 0.1;
+      });
+    };
     return std::all_of(body().begin(), body().end(), is_same) ||
+           (all_rows(body(), is_near_one) && std::ranges::any_of(body(), is_past_one) &&
+            std::ranges::any_of(body(), has_stranger)) ||
            (body().size() > 3 && std::all_of(body().begin(), body().end(), is_largest));
   }
 
@@ -203,6 +233,22 @@ MatrixTraits traits_of(const MatrixLayout& layout, TableRows body, char separato
   return traits;
 }
 
+// Whether the last column is unlike the first two, as the times and the weights of edges are.
+bool has_unlike_column(TableRows body) {
+  const auto dwarfs_ends = [](const TableRow& row) {
+    const auto size = [&](std::size_t column) {
+      return std::abs(to_real(row[column]).value_or(NAN));
+    };
+    return size(row.size() - 1) > 100 * (1 + size(0) + size(1));
+  };
+  const auto has_fraction_after_ids = [](const TableRow& row) {
+    const std::string_view last = row[row.size() - 1];
+    return to_integer(row[0]) && to_integer(row[1]) && to_real(last) && !to_integer(last) &&
+           !whole_real(last);
+  };
+  return all_rows(body, dwarfs_ends) || all_rows(body, has_fraction_after_ids);
+}
+
 bool has_matching_labels(const MatrixLayout& layout, TableRows body) {
   const auto& names = layout.column_labels;
   if (names.size() < 2 || !layout.has_row_labels || body.size() < 2) return false;
@@ -220,6 +266,40 @@ bool is_same_label(std::string_view row, std::string_view column) {
          });
 }
 
+bool starts_symmetric(const TableSample& table, std::size_t row, std::size_t column) {
+  if (table.rows.size() < row + 3 || table.rows[row].size() < column + 3) return false;
+  const std::size_t order = std::min(table.rows.size() - row, table.rows[row].size() - column);
+  const auto entry = [&](std::size_t i, std::size_t j) {
+    return cell_value(table.rows[row + i][column + j], table.separator).value_or(NAN);
+  };
+  bool is_constant = true;
+  for (std::size_t i = 0; i < order; ++i) {
+    if (entry(i, i) != entry(0, 0)) return false;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (entry(i, j) != entry(j, i)) return false;
+      is_constant &= entry(i, j) == entry(0, 0);
+    }
+  }
+  return !is_constant;
+}
+
+bool may_have_numeric_frame(const TableSample& table) {
+  if (table.rows.size() < 4 || table.rows[0].size() < 4) return false;
+  const TableRow& top = table.rows[0];
+  const TableRows body = TableRows(table.rows).subspan(1);
+  const ColumnProfile ids(body, 0);
+  if (body.size() >= top.size() || !ids.is_numeric || ids.has_fractions ||
+      ids.values.size() < body.size())
+    return false;
+  for (std::size_t i = 0; i < body.size(); ++i) {
+    if (body[i][0] != top[i + 1]) return false;
+  }
+  const auto is_small = [&](std::string_view cell) {
+    return std::abs(cell_value(cell, table.separator).value_or(NAN)) <= 1;
+  };
+  return all_cells(body, 1, is_small) && starts_symmetric(table, 1, 1);
+}
+
 std::optional<MatrixLayout> find_matrix_layout(const TableSample& table,
                                                std::optional<bool> has_header) {
   return MatrixFinder(table, has_header).find();
@@ -228,6 +308,7 @@ std::optional<MatrixLayout> find_matrix_layout(const TableSample& table,
 Evidence evidence_of_matrix(const TableSample& table, std::optional<bool> has_header) {
   const auto layout = find_matrix_layout(table, has_header);
   if (!layout) return Evidence::none;
+  if (!layout->first_label.empty()) return Evidence::enough;
   const TableRows body = TableRows(table.rows).subspan(layout->rows_above);
   const bool is_headed = has_matching_labels(*layout, body);
   if (is_headed && !to_real(body[0][0])) return Evidence::enough;
@@ -258,7 +339,8 @@ Evidence evidence_of_matrix(const TableSample& table, std::optional<bool> has_he
   const bool is_graph_like =
       traits.has_zero_diagonal || (traits.is_symmetric && traits.has_one_diagonal);
   if (order == 3) return is_graph_like ? Evidence::some : Evidence::none;
-  return is_graph_like || is_headed ? Evidence::enough : Evidence::some;
+  if (is_graph_like || is_headed) return Evidence::enough;
+  return has_unlike_column(body) ? Evidence::none : Evidence::some;
 }
 
 }  // namespace thetaset::io

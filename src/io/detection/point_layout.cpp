@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/detection/column_names.hpp"
+#include "io/detection/matrix_layout.hpp"
 #include "io/text/words.hpp"
 
 namespace thetaset::io {
@@ -31,7 +32,10 @@ class PointFinder {
     find_label();
     if (layout_.coordinates.empty()) take_numeric_columns();
     order_for_sphere();
-    if (options_.columns.empty() && layout_.coordinates.size() < layout_.width) {
+    const bool may_start_with_id = header_.size() == 0 && layout_.width > 2 &&
+                                   columns_[0].is_unique() && !columns_[0].has_fractions;
+    if (options_.columns.empty() &&
+        (layout_.coordinates.size() < layout_.width || may_start_with_id)) {
       input_.warn_at(
           0, fmt::format("the coordinates were read from the columns {}; --columns names others",
                          chosen_text()));
@@ -78,7 +82,9 @@ class PointFinder {
     }
     body_ = rows.subspan(above);
     const std::size_t width = widest_row(body_);
-    if (above > 0 && rows[above - 1].size() + 1 >= width) header_ = rows[above - 1];
+    const bool is_count =
+        above > 0 && rows[above - 1].size() == 1 && width > 1 && to_integer(rows[above - 1][0]);
+    if (above > 0 && rows[above - 1].size() + 1 >= width && !is_count) header_ = rows[above - 1];
     if (above == 0 && table_.comment.size() == width) header_ = table_.comment;
     // R leaves out the name of the first column.
     if (header_.size() > 0 && header_.size() + 1 == width)
@@ -164,6 +170,7 @@ class PointFinder {
       if (is_numeric && !is_id && !is_taken(i)) chosen.push_back(i);
     }
     if (chosen.empty()) refuse("no column holds numbers");
+    if (!options_.format) refuse_distances();
     if (chosen.size() < 3 && header_.size() == 0) return;
     const auto stem = [&](std::size_t i) {
       return header_[i].substr(0, header_[i].find_first_of("0123456789"));
@@ -179,6 +186,20 @@ class PointFinder {
       refuse(fmt::format("the columns {} hold numbers, and not all may be coordinates",
                          chosen_text()));
     }
+  }
+
+  void refuse_distances() const {
+    const auto& chosen = layout_.coordinates;
+    const bool is_matrix = chosen.size() == body_.size() &&
+                           starts_symmetric(table_, table_.rows.size() - body_.size(), chosen[0]) &&
+                           cell_value(body_[0][chosen[0]], ';') == 0.0;
+    const bool has_pairs =
+        chosen.size() == 1 && chosen[0] >= 2 && columns_[0].overlaps(columns_[1]);
+    if (!is_matrix && !has_pairs) return;
+    input_.fail_at(0,
+                   fmt::format("seems to hold distances, and no points; pass --edge-if '{}<=R' in "
+                               "place of --radius R, or --format points if the rows are points",
+                               is_matrix ? "value" : std::to_string(chosen[0] + 1)));
   }
 
   void order_for_sphere() {

@@ -39,6 +39,8 @@ TableSample sample_table(TextInput& input, std::int64_t last_skipped_line) {
   RowSplitter splitter(table.separator);
   for (const auto& [line, text] : rows) {
     table.rows.push_back(split_row(splitter, line, with_leading_tabs(text, sample.text)));
+    table.rows.back().is_underlined =
+        line < std::ssize(sample.lines) && is_rule(sample.lines[line]);
   }
   if (const std::int64_t above = rows.empty() ? 0 : rows.front().line_number - 1;
       above > 0 && is_comment(sample.lines[above - 1])) {

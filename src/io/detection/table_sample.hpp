@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -23,6 +24,8 @@ struct TableRow {
   std::string text;
   std::vector<std::string> cells;
   bool is_indented = false;
+  /// Whether a rule follows it.
+  bool is_underlined = false;
 
   std::size_t size() const { return cells.size(); }
   /// Empty past the end.
@@ -46,6 +49,20 @@ struct TableSample {
 TableSample sample_table(TextInput& input, std::int64_t last_skipped_line = 0);
 
 std::size_t widest_row(TableRows rows);
+
+/// False if there are no rows.
+template <typename Test>
+bool all_rows(TableRows rows, Test test) {
+  return !rows.empty() && std::all_of(rows.begin(), rows.end(), test);
+}
+
+template <typename Test>
+bool all_cells(TableRows rows, std::size_t first_column, Test test) {
+  return all_rows(rows, [&](const TableRow& row) {
+    return std::all_of(row.cells.begin() + std::ptrdiff_t(std::min(first_column, row.size())),
+                       row.cells.end(), test);
+  });
+}
 
 /// One column of some rows, which must outlive it. Empty and missing cells do not count.
 struct ColumnProfile {

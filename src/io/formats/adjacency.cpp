@@ -48,6 +48,7 @@ class AdjacencyParser {
  private:
   bool next_row() {
     for (std::string_view line; input_.next_record(line);) {
+      if (is_decoration(line)) continue;
       row_.split_continued(input_, line);
       if (row_.size() > 0) return true;
     }

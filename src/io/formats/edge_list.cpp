@@ -16,11 +16,6 @@ namespace {
 // Between a family and an id, while the file is read.
 constexpr char kFamilyMark = '\t';
 
-bool is_spreadsheet_error(std::string_view cell) {
-  return cell.starts_with('#') &&
-         is_one_of(cell, {"#n/a", "#ref!", "#div/0!", "#value!", "#name?", "#num!", "#null!"});
-}
-
 // The ids alone if they tell the samples apart, and else "family id", as PLINK's lists have it.
 void shorten_family_labels(TextInput& input, Labels& labels) {
   std::vector<std::string> whole;
@@ -52,13 +47,12 @@ class EdgeListParser {
 
   GraphFile parse() {
     for (std::string_view line; input_.next_line(line);) {
-      if (input_.line_number() == layout_.last_header_line) header_ = trim(line);
       if (input_.line_number() > layout_.last_header_line) parse_line(line);
     }
     if (counts_ && settle_counts_line())
       return finish_gset(input_, edges_.records(), counts_->vertices);
     doubts_.settle(last_pair_line_, layout_.separator);
-    if (is_first_row_ && !lists_vertices() && header_.empty()) {
+    if (is_first_row_ && !lists_vertices() && layout_.last_header_line == 0) {
       input_.fail_at(0, "holds no graph; check the file, or name its format with --format");
     }
     warn_of_whole_file();
@@ -77,8 +71,9 @@ class EdgeListParser {
 
   void parse_line(std::string_view line) {
     const std::string_view trimmed = trim(line);
+    if (repeats_header(trimmed)) return;
     if (is_comment(trimmed) && !parse_comment(trimmed)) return;
-    if (trimmed.empty() || trimmed == header_) return;
+    if (trimmed.empty() || (is_decoration(trimmed) && !layout_.has_vertex_lines)) return;
     row_.split_continued(input_, line);
     if (row_.size() == 0) return;
     if (input_.line_number() <= layout_.last_listed_line) {
@@ -91,6 +86,16 @@ class EdgeListParser {
     last_pair_line_ = input_.line_number();
     ++pair_count_;
     edges_.add(label(0), label(1), !layout_.value_column || passes_cutoff());
+  }
+
+  // PLINK pads each file's columns to another width.
+  bool repeats_header(std::string_view line) const {
+    std::string_view header = layout_.header;
+    if (line.empty() || header.empty() || line.back() != header.back()) return false;
+    while (!header.empty()) {
+      if (take_word(line) != take_word(header)) return false;
+    }
+    return line.empty();
   }
 
   std::string_view cell(int end) const { return row_[layout_.ends[end]]; }
@@ -149,9 +154,17 @@ class EdgeListParser {
                       "cell, or name another column",
                       column + 1, value ? "nothing" : excerpt(row_[column])));
     }
+    if (row_.size() < layout_.fewest_cells && !options_.lenient) {
+      input_.fail(
+          fmt::format("the header has {} words, and this row {}, so its columns may be shifted; "
+                      "write NA in empty cells and no blanks in names, or pass --lenient",
+                      layout_.fewest_cells, row_.size()));
+    }
     if (std::isnan(*value))
       input_.warn_once("value", "a row that has no value, as here, is no edge");
-    return options_.edge_if && passes(*options_.edge_if, *value);
+    const bool is_edge = options_.edge_if && passes(*options_.edge_if, *value);
+    has_passed_ |= is_edge;
+    return is_edge;
   }
 
   void check_extra_columns() {
@@ -216,7 +229,7 @@ class EdgeListParser {
     }
     if (!options_.columns.empty() && !options_.lenient) return true;
     if (is_comment(cell(0)))
-      doubts_.add_comment(cell(0), cell(1), !is_first_row_ || !header_.empty());
+      doubts_.add_comment(cell(0), cell(1), !is_first_row_ || layout_.last_header_line > 0);
     return false;
   }
 
@@ -262,6 +275,9 @@ class EdgeListParser {
   }
 
   void warn_of_whole_file() {
+    if (layout_.value_column && pair_count_ > 0 && !has_passed_) {
+      input_.warn_at(0, "no row passes the cut-off, so the graph has no edges");
+    }
     if (layout_.is_bipartite) {
       input_.warn_at(0,
                      "the two sides are numbered separately, so they are labelled L1, L2, ... "
@@ -280,9 +296,9 @@ class EdgeListParser {
   RowSplitter row_;
   LabelledEdges edges_;
   DoubtfulRows doubts_;
-  std::string header_;
   std::array<std::string, 2> whole_labels_;
   bool is_first_row_ = true;
+  bool has_passed_ = false;
   bool said_extra_columns_ = false;
   std::int64_t pair_count_ = 0;
   std::int64_t last_pair_line_ = 0;

@@ -26,6 +26,11 @@ bool are_positions(const std::vector<std::string>& labels) {
   return true;
 }
 
+std::vector<std::string> in_order(std::vector<std::string> labels) {
+  std::sort(labels.begin(), labels.end());
+  return labels;
+}
+
 std::string_view trim_spaces(std::string_view line) {
   return line.substr(0, line.find_last_not_of(" \"") + 1);
 }
@@ -40,12 +45,19 @@ class MatrixParser {
                     "has no rows of numbers; give a matrix, or name another format with --format");
     layout_ = std::move(*layout);
     row_ = RowSplitter(table.separator);
+    if (layout_.rows_above == 0 && !input.options().header.has_value() &&
+        may_have_numeric_frame(table)) {
+      input.fail_at(layout_.first_line,
+                    "the first row and column may be labels or entries; pass --header if they are "
+                    "labels, or else --no-header");
+    }
   }
 
   GraphFile parse() {
     if (layout_.skips_first_row()) entries_.add_row({});
+    if (!layout_.first_label.empty()) row_labels_.push_back(layout_.first_label);
     for (std::string_view line; input_.next_line(line);) {
-      if (input_.line_number() < layout_.first_line || is_comment(trim(line))) continue;
+      if (input_.line_number() < layout_.first_line || is_beside_rows(line)) continue;
       is_padded_ = row_.separator() != kBlanks && trim_spaces(line).ends_with(row_.separator());
       row_.split_continued(input_, line);
       if (row_.size() > 0) parse_row();
@@ -138,9 +150,9 @@ class MatrixParser {
                            "columns the same items, in the same order",
                            row - row_labels_.begin() + 1, excerpt(*row), excerpt(*column)));
       }
-    } else if (!columns.empty() && has_all_rows && to_integer(columns[0]) &&
-               to_integer(row_labels_[0]) && columns != row_labels_ &&
-               std::is_permutation(columns.begin(), columns.end(), row_labels_.begin())) {
+    }
+    if (std::ssize(columns) == order && has_all_rows && columns != row_labels_ &&
+        in_order(columns) == in_order(row_labels_)) {
       input_.fail_at(
           0, "the rows and the columns of the matrix are in different orders; sort them alike");
     }

@@ -23,6 +23,20 @@ double coordinate_in(const TextInput& input, const RowSplitter& row, std::size_t
                   column + 1, row[column].empty() ? "nothing" : excerpt(row[column])));
 }
 
+// A row whose first cell starts with # or % must not vanish unnoticed.
+void check_comment(TextInput& input, RowSplitter& row, std::string_view line,
+                   const PointLayout& layout) {
+  if (!row.split(line) || row.size() != layout.width) return;
+  if (is_spreadsheet_error(row[0])) {
+    input.fail(fmt::format("{} is a spreadsheet's error; correct the cell", row[0]));
+  }
+  if (!row[layout.coordinates.back()].empty() &&
+      cell_value(row[layout.coordinates.back()], row.separator()) && row[0].size() > 1) {
+    input.warn_once("comment",
+                    "this line was read as a comment; quote labels that start with # or %");
+  }
+}
+
 Labels point_labels(TextInput& input, std::vector<std::string> names, Vertex count) {
   if (names.empty()) return Labels(count);
   try {
@@ -45,7 +59,8 @@ GraphFile read_points(TextInput& input) {
   std::vector<double> weights;
   std::vector<std::string> names;
   for (std::string_view line; input.next_line(line);) {
-    if (input.line_number() < layout.first_line || is_comment(trim(line))) continue;
+    if (is_comment(trim(line))) check_comment(input, row, line, layout);
+    if (input.line_number() < layout.first_line || is_beside_rows(line)) continue;
     row.split_continued(input, line);
     if (row.size() == 0) continue;
     if (row.size() > layout.width || (layout.separator == kBlanks && row.size() < layout.width)) {

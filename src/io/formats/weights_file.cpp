@@ -50,7 +50,7 @@ class WeightsParser {
 
   std::vector<double> parse() {
     for (std::string_view line; input_.next_line(line);) {
-      if (input_.line_number() <= last_header_line_ || is_comment(trim(line))) continue;
+      if (input_.line_number() <= last_header_line_ || is_beside_rows(line)) continue;
       row_.split_continued(input_, line);
       if (row_.size() == 0) continue;
       const Vertex v = has_labels_ ? labelled_vertex() : next_vertex();

@@ -185,7 +185,7 @@ template <typename Split>
 void rewrite_lines(TextInput& input, Split split) {
   std::string rows;
   for (std::string_view line; input.next_line(line);) {
-    if (line = trim(line); !line.empty() && !is_comment(line)) split(line, rows);
+    if (line = trim(line); !line.empty() && !is_beside_rows(line)) split(line, rows);
     if (rows.ends_with('\t')) rows.pop_back();
     rows += '\n';
     if (rows.capacity() - rows.size() < line.size()) {
@@ -269,6 +269,26 @@ void split_tuples(std::string_view line, std::string& rows) {
   }
 }
 
+// R prints [,1] [,2] above the columns that have no names, and [1,] before such rows.
+bool has_marks_of_r(const std::vector<SampleRow>& rows) {
+  return rows[0].text.starts_with("[,1]") || (rows.size() > 1 && rows[1].text.starts_with("[1,]"));
+}
+
+void drop_marks_of_r(TextInput& input) {
+  bool is_first = true;
+  std::size_t marked_rows = 0;
+  rewrite_lines(input, [&](std::string_view line, std::string& rows) {
+    if (std::exchange(is_first, false) && line.starts_with("[,1]")) return;
+    if (const std::string mark = fmt::format("[{},]", marked_rows + 1); line.starts_with(mark)) {
+      ++marked_rows;
+      line = trim(line.substr(mark.size()));
+    } else if (marked_rows > 0 || line.starts_with('[')) {
+      input.fail("R printed this matrix in parts, or not in full; save it with write.csv");
+    }
+    rows += line;
+  });
+}
+
 void check_nesting(const TextInput& input, std::string_view text) {
   int depth = 0;
   for (const char c : text) {
@@ -298,7 +318,9 @@ bool rewrite_notation(TextInput& input) {
                             std::any_of(rows.begin(), rows.end(), [&](const SampleRow& row) {
                               return has_two_tuples(row.text);
                             });
-  if (const int depth = joins_tuples ? 0 : row_depth(start)) {
+  if (has_marks_of_r(rows)) {
+    drop_marks_of_r(input);
+  } else if (const int depth = joins_tuples ? 0 : row_depth(start)) {
     const std::size_t offset = start.data() - sample.text.data();
     input.set_line_number(rows.front().line_number);
     const std::string_view text = input.take_rest().substr(offset);

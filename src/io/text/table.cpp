@@ -1,9 +1,11 @@
 #include "io/text/table.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <unordered_set>
 
 #include "io/text/words.hpp"
 
@@ -21,6 +23,35 @@ std::string_view trim_cell(std::string_view cell) {
 }
 
 bool starts_with_two_numbers(const RowSplitter& row) { return to_real(row[0]) && to_real(row[1]); }
+
+// Whether blanks separate the cells, and each holds the other mark: as labels of one kind do, such
+// as "sp|P1 sp|P2", or numbers with decimal commas.
+bool is_inside_cells(const std::vector<SampleRow>& rows, char separator) {
+  std::unordered_set<std::string_view> sources;
+  std::vector<std::string_view> targets;
+  bool shares_prefix = false;
+  for (const SampleRow& row : rows) {
+    std::string_view rest = row.text;
+    const std::array ends{take_word(rest), take_word(rest)};
+    const auto holds_it = [&](std::string_view word) {
+      const std::size_t at = word.find(separator);
+      return at != std::string_view::npos && at > 0 && word.back() != separator && word[0] != '"';
+    };
+    if (!holds_it(ends[0]) || !holds_it(ends[1])) {
+      if (&row == rows.data() && row.text.find(separator) == std::string_view::npos) continue;
+      return false;
+    }
+    const std::string_view prefix = ends[0].substr(0, ends[0].find(separator) + 1);
+    shares_prefix |= separator == '|' && !is_digit(prefix[0]) && ends[1].starts_with(prefix);
+    sources.insert(ends[0]);
+    targets.push_back(ends[1]);
+  }
+  const auto is_decimal = [](std::string_view word) { return cell_value(word, ';').has_value(); };
+  const auto is_source = [&](std::string_view word) { return sources.contains(word); };
+  return shares_prefix || std::ranges::any_of(targets, is_source) ||
+         (!targets.empty() && std::ranges::all_of(sources, is_decimal) &&
+          std::ranges::all_of(targets, is_decimal));
+}
 
 }  // namespace
 
@@ -91,7 +122,8 @@ std::vector<SampleRow> table_rows(const Sample& sample, std::size_t most) {
   std::vector<SampleRow> rows;
   for (std::size_t i = 0; i < sample.lines.size() && rows.size() < most; ++i) {
     const std::string_view line = sample.lines[i];
-    if (line.find_first_not_of(",;\t\" ") == std::string_view::npos || is_comment(line)) continue;
+    if (line.find_first_not_of(",;\t\" ") == std::string_view::npos || is_beside_rows(line))
+      continue;
     rows.push_back({static_cast<std::int64_t>(i + 1), line});
   }
   return rows;
@@ -114,6 +146,7 @@ char find_separator(const std::vector<SampleRow>& rows) {
         count_rows(separator, starts_with_two_numbers) < numeric_rows) {
       continue;
     }
+    if (separator != '\t' && is_inside_cells(rows, separator)) continue;
     const auto split_rows = count_rows(separator, [](const auto& row) { return row.size() >= 2; });
     // A header may hold a separator that the rows below it do not.
     if (split_rows > most_rows + (best == kBlanks ? 0 : 1)) {
@@ -129,6 +162,11 @@ bool is_missing_mark(std::string_view cell) {
   if (cell.size() == 1) return cell == "-" || cell == "." || cell == "?";
   if (cell[0] != 'N' && cell[0] != 'n') return cell == "<NA>" || cell == "\\N" || cell == "#N/A";
   return cell == "NA" || cell == "NaN" || cell == "nan" || is_one_of(cell, {"n/a", "null", "none"});
+}
+
+bool is_spreadsheet_error(std::string_view cell) {
+  return cell.starts_with('#') &&
+         is_one_of(cell, {"#n/a", "#ref!", "#div/0!", "#value!", "#name?", "#num!", "#null!"});
 }
 
 bool may_group_thousands(std::string_view number, char mark) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/text/text_input.hpp"
+#include "io/text/words.hpp"
 
 namespace thetaset::io {
 
@@ -46,7 +47,27 @@ class RowSplitter {
   std::string joined_;
 };
 
-/// A line of a sample that is neither blank nor a comment.
+/// Whether a trimmed line is a rule, as in Markdown and in the tables that databases print.
+inline bool is_rule(std::string_view line) {
+  return !line.empty() &&
+         (line[0] == '-' || line[0] == '+' || line[0] == '=' || line[0] == '|' || line[0] == ':') &&
+         line.find_first_not_of("-+=|: \t") == std::string_view::npos &&
+         (line.find("--") != std::string_view::npos || line.starts_with("=="));
+}
+
+/// A rule, a remark after two slashes, or the count that ends PostgreSQL's tables: "(12 rows)".
+inline bool is_decoration(std::string_view line) {
+  return is_rule(line) || line.starts_with("// ") ||
+         (line.starts_with('(') && (line.ends_with(" rows)") || line == "(1 row)"));
+}
+
+/// A comment or a decoration.
+inline bool is_beside_rows(std::string_view line) {
+  line = trim(line);
+  return is_comment(line) || is_decoration(line);
+}
+
+/// A line of a sample that is neither blank nor beside the rows.
 struct SampleRow {
   std::int64_t line_number = 0;
   std::string_view text;
@@ -60,6 +81,9 @@ char find_separator(const std::vector<SampleRow>& rows);
 
 /// How R, pandas, databases and people write that a cell has no value.
 bool is_missing_mark(std::string_view cell);
+
+/// #N/A, #DIV/0! and the like, which would pass for comments.
+bool is_spreadsheet_error(std::string_view cell);
 
 /// The number in a cell, which may have a decimal comma or be True or False. NaN if the cell is
 /// empty or marked as missing, and nothing if it holds other text.
