@@ -6,6 +6,7 @@
 #include <iterator>
 #include <numeric>
 #include <span>
+#include <utility>
 
 #include "graph/adjacency.hpp"
 #include "io/formats/large_vector.hpp"
@@ -14,6 +15,9 @@
 
 namespace thetaset::io {
 namespace {
+
+// The work on so many edges takes about as long as a fetch from memory.
+constexpr std::size_t kLookAhead = 16;
 
 // For each vertex its larger neighbours, sorted, with repeats.
 class UpperRows {
@@ -28,8 +32,10 @@ class UpperRows {
     heads_ = large_vector<Vertex>(offsets_.back());
     std::for_each(blocks.rbegin(), blocks.rend(), [&](std::vector<Edge>& block) {
       for (std::size_t i = block.size(); i-- > 0;) {
-        const Edge later = block[i - std::min<std::size_t>(i, 16)];
+        const Edge later = block[i - std::min(i, 2 * kLookAhead)];
+        const Edge sooner = block[i - std::min(i, kLookAhead)];
         __builtin_prefetch(&offsets_[std::min(later.u, later.v)]);
+        __builtin_prefetch(heads_.data() + offsets_[std::min(sooner.u, sooner.v)]);
         const Vertex low = std::min(block[i].u, block[i].v);
         const Vertex high = std::max(block[i].u, block[i].v);
         if (low != high) heads_[--offsets_[low]] = high;
@@ -51,40 +57,54 @@ class UpperRows {
   std::vector<Vertex> heads_;
 };
 
-// Calls visit(u, v) once for each edge of either half, in decreasing order. The edges come in
-// batches, so that the visits, which miss the cache, do not wait for the branches of the merge.
+// Calls visit(batch) with each edge of either half once, in decreasing order.
 template <typename Visit>
-void for_each_merged_edge(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
-                          Visit visit) {
-  constexpr std::size_t kBatchSize = 1024;
-  std::vector<Vertex> merged;
+void for_each_merged_batch(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
+                           Visit visit) {
+  constexpr std::size_t kBatchSize = 4096;
   std::vector<Edge> batch;
+  std::size_t size = 0;
   for (Vertex u = vertex_count - 1; u >= 0; --u) {
     const auto one = first.row(u);
     const auto other = second.row(u);
-    merged.resize(one.size() + other.size());
-    std::merge(one.begin(), one.end(), other.begin(), other.end(), merged.begin());
-    const auto end = std::unique(merged.begin(), merged.end());
-    for (auto v = std::make_reverse_iterator(end); v != merged.rend(); ++v)
-      batch.push_back({u, *v});
-    if (batch.size() < kBatchSize && u > 0) continue;
-    for (const Edge edge : batch) visit(edge.u, edge.v);
-    batch.clear();
+    batch.resize(std::max(batch.size(), size + one.size() + other.size()));
+    // Which half comes next cannot be predicted, so no branch depends on it.
+    Vertex last = -1;
+    for (std::size_t i = one.size(), j = other.size(); i + j > 0;) {
+      const Vertex of_one = i > 0 ? one[i - 1] : -1;
+      const Vertex of_other = j > 0 ? other[j - 1] : -1;
+      const Vertex v = std::max(of_one, of_other);
+      i -= static_cast<std::size_t>(of_one >= of_other);
+      j -= static_cast<std::size_t>(of_other >= of_one);
+      batch[size] = {u, v};
+      size += static_cast<std::size_t>(v != std::exchange(last, v));
+    }
+    if (size >= kBatchSize || u == 0) visit(std::span(batch).first(std::exchange(size, 0)));
   }
 }
 
 Graph symmetric_graph(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
                       std::vector<double> weights) {
   auto offsets = large_vector<std::int64_t>(std::size_t{1} + vertex_count);
-  for_each_merged_edge(vertex_count, first, second, [&](Vertex u, Vertex v) {
-    ++offsets[u];
-    ++offsets[v];
+  for_each_merged_batch(vertex_count, first, second, [&](std::span<const Edge> batch) {
+    for (const auto [u, v] : batch) {
+      ++offsets[u];
+      ++offsets[v];
+    }
   });
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   auto heads = large_vector<Vertex>(offsets.back());
-  for_each_merged_edge(vertex_count, first, second, [&](Vertex u, Vertex v) {
-    heads[--offsets[u]] = v;
-    heads[--offsets[v]] = u;
+  for_each_merged_batch(vertex_count, first, second, [&](std::span<const Edge> batch) {
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      const auto end_at = [&](std::size_t step) {
+        return batch[std::min(i + step, batch.size() - 1)].v;
+      };
+      __builtin_prefetch(&offsets[end_at(2 * kLookAhead)]);
+      __builtin_prefetch(heads.data() + offsets[end_at(kLookAhead)]);
+      const auto [u, v] = batch[i];
+      heads[--offsets[u]] = v;
+      heads[--offsets[v]] = u;
+    }
   });
   return Adjacency::adopt(std::move(offsets), std::move(heads), std::move(weights));
 }

@@ -14,9 +14,16 @@ void LabelledEdges::add(std::string_view source, std::string_view target, bool i
   if (pair.text.size() < source.size() + target.size())
     pair.text.resize(source.size() + target.size());
   char* const text = pair.text.data();
-  pair.ends = {labels_.start_query(source), labels_.start_query(target)};
-  pair.ends[0].label = {text, source.copy(text, source.size())};
-  pair.ends[1].label = {text + source.size(), target.copy(text + source.size(), target.size())};
+  // Copying whole queries would wait for the stores that have just made them.
+  const auto start = [&](LabelTable::Query& end, std::string_view label, char* copy) {
+    const LabelTable::Query query = labels_.start_query(label);
+    end.label = {copy, label.copy(copy, label.size())};
+    end.hash = query.hash;
+    end.small_integer = query.small_integer;
+    end.likely_key = 0;
+  };
+  start(pair.ends[0], source, text);
+  start(pair.ends[1], target, text + source.size());
   pair.line = input_.line_number();
   pair.is_edge = is_edge;
   if (added_ - taken_ <= kQueueLength / 2) return;

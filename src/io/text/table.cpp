@@ -118,6 +118,16 @@ void RowSplitter::split_continued(TextInput& input, std::string_view line) {
   input.fail_at(first_line, "a quote is never closed; close it, and write \"\" for one inside");
 }
 
+bool is_rule(std::string_view line) {
+  return line.find_first_not_of("-+=|: \t") == std::string_view::npos &&
+         (line.find("--") != std::string_view::npos || line.starts_with("=="));
+}
+
+bool is_remark(std::string_view line) {
+  return line.starts_with("// ") || (line.starts_with('(') && line.ends_with(" rows)")) ||
+         line == "(1 row)";
+}
+
 std::vector<SampleRow> table_rows(const Sample& sample, std::size_t most) {
   std::vector<SampleRow> rows;
   for (std::size_t i = 0; i < sample.lines.size() && rows.size() < most; ++i) {

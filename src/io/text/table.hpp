@@ -48,17 +48,15 @@ class RowSplitter {
 };
 
 /// Whether a trimmed line is a rule, as in Markdown and in the tables that databases print.
-inline bool is_rule(std::string_view line) {
-  return !line.empty() &&
-         (line[0] == '-' || line[0] == '+' || line[0] == '=' || line[0] == '|' || line[0] == ':') &&
-         line.find_first_not_of("-+=|: \t") == std::string_view::npos &&
-         (line.find("--") != std::string_view::npos || line.starts_with("=="));
-}
+bool is_rule(std::string_view line);
+/// A remark after two slashes, or the count that ends PostgreSQL's tables: "(12 rows)".
+bool is_remark(std::string_view line);
 
-/// A rule, a remark after two slashes, or the count that ends PostgreSQL's tables: "(12 rows)".
+/// A rule or a remark.
 inline bool is_decoration(std::string_view line) {
-  return is_rule(line) || line.starts_with("// ") ||
-         (line.starts_with('(') && (line.ends_with(" rows)") || line == "(1 row)"));
+  const bool starts_plainly =
+      line.empty() || is_digit(line[0]) || (line[0] >= 'A' && line[0] <= 'z');
+  return !starts_plainly && (is_rule(line) || is_remark(line));
 }
 
 /// A comment or a decoration.
