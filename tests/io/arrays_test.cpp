@@ -5,8 +5,8 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
-#include <random>
 
+#include "arithmetic/random.hpp"
 #include "io/text/words.hpp"
 #include "reading.hpp"
 
@@ -27,15 +27,15 @@ Graph graph_of_pairs(Vertex count, Joins joins) {
 }  // namespace
 
 TEST_CASE("points in tenths are joined as their exact decimals would be") {
-  std::mt19937 random(1);
+  Random random(1);
   for (int round = 0; round < 60; ++round) {
     const int dimension = 1 + round % 5;
-    const auto count = static_cast<Vertex>(random() % 300);
+    const auto count = static_cast<Vertex>(random.next() % 300);
     const int radius = round % 14;
     std::vector<int> tenths(std::size_t{1} * count * dimension);
     std::vector<double> coordinates;
     for (int& x : tenths) {
-      x = static_cast<int>(random() % 25) + 1000 * (round % 3);
+      x = static_cast<int>(random.next() % 25) + 1000 * (round % 3);
       coordinates.push_back(x / 10.0);
     }
     const Graph expected = graph_of_pairs(count, [&](Vertex u, Vertex v) {
@@ -53,10 +53,10 @@ TEST_CASE("points in tenths are joined as their exact decimals would be") {
 }
 
 TEST_CASE("places are joined as the haversine formula says") {
-  std::mt19937 random(2);
-  std::uniform_real_distribution<double> draw(-90, 90);
+  Random random(2);
+  const auto draw = [&] { return 180 * random.uniform() - 90; };
   std::vector<double> places;
-  for (int i = 0; i < 300; ++i) places.insert(places.end(), {2 * draw(random), draw(random)});
+  for (int i = 0; i < 300; ++i) places.insert(places.end(), {2 * draw(), draw()});
   const auto radians = [&](Vertex v, int axis) {
     return places[2 * v + axis] * std::numbers::pi / 180;
   };
@@ -74,10 +74,10 @@ TEST_CASE("places are joined as the haversine formula says") {
 }
 
 TEST_CASE("a matrix joins two vertices if either of their entries passes") {
-  std::mt19937 random(3);
+  Random random(3);
   for (const Vertex order : {0, 1, 63, 64, 65, 130}) {
     std::vector<double> entries(std::size_t{1} * order * order);
-    for (double& entry : entries) entry = static_cast<int>(random() % 21) - 10;
+    for (double& entry : entries) entry = static_cast<int>(random.next() % 21) - 10;
     const Graph expected = graph_of_pairs(order, [&](Vertex u, Vertex v) {
       return std::max(std::abs(entries[u * order + v]), std::abs(entries[v * order + u])) >= 9;
     });
@@ -87,24 +87,24 @@ TEST_CASE("a matrix joins two vertices if either of their entries passes") {
 }
 
 TEST_CASE("short decimals are read as the C library reads them") {
-  std::mt19937_64 random(4);
+  Random random(4);
   int wrong = 0;
   for (int round = 0; round < 20'000; ++round) {
-    std::string text = std::to_string(random() >> (random() % 64));
-    text.insert(1 + random() % text.size(), 1, '.');
+    std::string text = std::to_string(random.next() >> (random.next() % 64));
+    text.insert(1 + random.next() % text.size(), 1, '.');
     wrong += io::to_real(text) == std::strtod(text.c_str(), nullptr) ? 0 : 1;
   }
   CHECK(wrong == 0);
 }
 
 TEST_CASE("a table with many names gives the edges that pass, in the order of the names") {
-  std::mt19937 random(5);
+  Random random(5);
   constexpr Vertex kNames = 9000;
   std::string table;
   std::vector<Edge> edges;
   for (Vertex v = 1; v < 3 * kNames; ++v) {
-    const Edge pair{static_cast<Vertex>(random() % std::min(v, kNames)), v % kNames};
-    const auto value = random() % 2;
+    const Edge pair{static_cast<Vertex>(random.next() % std::min(v, kNames)), v % kNames};
+    const auto value = random.next() % 2;
     table += fmt::format("a_rather_long_name_{},a_rather_long_name_{},{}\n", pair.u, pair.v, value);
     if (value == 1) edges.push_back(pair);
   }

@@ -391,8 +391,8 @@ TEST_CASE("DOT, Pajek and JSON give their nodes' names and weights") {
         "graph G { node [shape=box]; a; b -- {a c}; subgraph s { d [label=<<b>x</b>>] } }",
         "graph { 0 [name=a]; 1 [name=b]; 2 [label=c]; 3 [name=\"d\"]; 1 -- 0; 2 -- 1 }",
         "*Vertices 4\n1 \"a\" 0.1 0.2\n2 b\n3 c\n4 d\n*Arcs\n*Edges\n1 2 1\n2 3\n",
-        "% x\n*Network n\n*vertices 4\n1 a\n2 b\n3 c\n4 d\n*Edgeslist\n2 1 3\n*Vector v\n*Vertices "
-        "4\n1\n",
+        ("% x\n*Network n\n*vertices 4\n1 a\n2 b\n3 c\n4 d\n*Edgeslist\n2 1 3\n"
+         "*Vector v\n*Vertices 4\n1\n"),
         "*Vertices 4\n1 a\n2 b\n3 c\n4 d\n*Matrix\n0 1 0 0\n0 0 1 0\n0 0 0 0\n0 0 0 0\n",
         R"({"nodes": [{"id": "a"}, {"id": "b", "x": NaN}, {"id": "c"}, {"id": "d"}],
             "edges": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]})",

@@ -125,7 +125,7 @@ class PointFinder {
   std::vector<std::size_t> named_axes() const {
     const auto plane =
         on_sphere_ ? columns_on({Axis::x, Axis::y}) : columns_on({Axis::x, Axis::y, Axis::z});
-    const auto sphere = columns_on({Axis::longitude, Axis::latitude});
+    auto sphere = columns_on({Axis::longitude, Axis::latitude});
     if (sphere.size() == 2 && (on_sphere_ || plane.size() < 2)) return sphere;
     return plane.size() >= 2 ? plane : std::vector<std::size_t>();
   }
