@@ -24,6 +24,12 @@ Graph hamming(int length, int distance, int alphabet);
 Graph paley(Vertex prime);
 Graph kneser(int n, int k);
 
+/// Sloane's graphs of binary codes that correct one deletion, or one change of a 1 into a 0.
+Graph deletion_code(int length);
+Graph z_channel_code(int length);
+/// Disjoint cliques with random edges between them, which spare one hidden vertex of each.
+Graph forced_rb(Vertex cliques, Vertex size, Random& random);
+
 Graph random_by_count(Vertex n, std::int64_t edge_count, Random& random);
 Graph random_by_density(Vertex n, double density, Random& random);
 Graph geometric(Vertex n, double mean_degree, Random& random);

@@ -134,6 +134,13 @@ std::vector<FamilyEntry> benchmark_families() {
        [](In in) { return families::paley(in.count(0)); }},
       {"kneser", {{"N", 2}, {"K", 1}}, 2, "the K-subsets of N items, adjacent if disjoint",
        [](In in) { return families::kneser(in.count(0), in.count(1)); }},
+      {"deletion-code", {{"LENGTH", 1}}, 1, "binary words, adjacent if one deletion confuses them",
+       [](In in) { return families::deletion_code(in.count(0)); }},
+      {"z-channel-code", {{"LENGTH", 1}}, 1, "binary words, adjacent if losing a 1 confuses them",
+       [](In in) { return families::z_channel_code(in.count(0)); }},
+      {"frb", {{"CLIQUES", 2}, {"SIZE", 1}}, 2,
+       "cliques joined at random, with a hidden stable set that meets each (Model RB)",
+       [](In in) { return families::forced_rb(in.count(0), in.count(1), in.random); }},
       {"random", {n, {"EDGES", 0, kLargestWholeNumber}}, 2, "uniform, with exactly EDGES edges",
        [](In in) {
          return families::random_by_count(in.count(0), std::llround(in.values[1]), in.random);

@@ -116,6 +116,21 @@ TEST_CASE("the algebraic families match their definitions") {
   CHECK(testing::brute_force_alpha(generate("hamming", {3, 2, 3})) == 9);
 }
 
+TEST_CASE("the code graphs have Sloane's edges, and the known best codes") {
+  CHECK(generate("deletion-code", {7}).edge_count() == 1471);
+  CHECK(generate("deletion-code", {11}).edge_count() == 58367);
+  CHECK(generate("z-channel-code", {7}).edge_count() == 1120);
+  CHECK(testing::brute_force_alpha(generate("deletion-code", {5})) == 6);
+  CHECK(testing::brute_force_alpha(generate("z-channel-code", {5})) == 6);
+}
+
+TEST_CASE("an frb graph hides a stable set that meets each of its cliques") {
+  const Graph graph = generate("frb", {8, 5}, {.seed = GENERATE(1U, 2U, 3U)});
+  CHECK(is_clique(graph, {35, 36, 37, 38, 39}));
+  CHECK(graph.edge_count() > 8 * 10 + 100);
+  CHECK(testing::brute_force_alpha(graph) == 8);
+}
+
 TEST_CASE("the random families have the edges that were asked for") {
   for (const double edges : {0, 1, 95, 96, 189, 190}) {
     CHECK(generate("random", {20, edges}).edge_count() == edges);
