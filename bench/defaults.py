@@ -29,7 +29,7 @@ LIKE_THE_PAPER = [
 GENERATED = {
     "paper": LIKE_THE_PAPER,
     "weighted": LIKE_THE_PAPER,
-    "theta": LIKE_THE_PAPER,
+    "theta": [*LIKE_THE_PAPER, "deletion-code 9", "z-channel-code 10", "frb 30 15"],
     # Small enough for the peers, which take unweighted graphs only.
     "theta-peers": ["torus 25 32", "triangulated-grid 30", "random 1000 9990", "hypercube 10"],
     "sets": [

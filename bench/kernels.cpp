@@ -12,6 +12,9 @@
 namespace thetaset {
 namespace {
 
+// The first steps calibrate themselves far more often than later ones.
+constexpr int kWarmUpSteps = 60;
+
 // The bytes a second of an update in place, a ← a + b/2, over arrays of `bytes` in all.
 double stream_bandwidth(double bytes) {
   constexpr double kBytesInTrial = 2e8;
@@ -35,13 +38,14 @@ double stream_bandwidth(double bytes) {
   return best;
 }
 
-// The least that a step moves: rows and velocities in and out, and each arc's ends, penalty and
-// multiplier in, and its multiplier out. Reading a neighbour's row again counts as free.
+// The least that a step moves: rows and velocities in and out; each edge's ends, arcs, penalty and
+// multiplier in, and its multiplier and force out; six numbers of each vertex. Reading a
+// neighbour's row or a force again counts as free.
 template <typename Real>
 double bytes_moved(const Graph& graph, int rank) {
-  const double row_bytes = 4.0 * rank * sizeof(Real);
-  const double arc_bytes = sizeof(std::uint8_t) + sizeof(Vertex) + 3.0 * sizeof(Real);
-  return row_bytes * graph.vertex_count() + arc_bytes * 2 * static_cast<double>(graph.edge_count());
+  const double vertex_bytes = (4.0 * row_width(rank) + 6) * sizeof(Real);
+  const double edge_bytes = sizeof(Edge) + 2 * sizeof(SweepLayout::Arc) + 4.0 * sizeof(Real);
+  return vertex_bytes * graph.vertex_count() + edge_bytes * static_cast<double>(graph.edge_count());
 }
 
 // The arguments are the family's parameter and the rank.
@@ -53,6 +57,7 @@ void time_sweep(benchmark::State& state, const char* family) {
   RunOptions run;
   run.threads = 1;
   const Budget budget(run);
+  lagrangian.step(kWarmUpSteps, {}, budget);
   while (state.KeepRunning()) lagrangian.step(1, {}, budget);
 
   const double bytes = bytes_moved<Real>(graph, rank);
@@ -70,9 +75,10 @@ void sweep_double(benchmark::State& state, const char* family) {
   time_sweep<double>(state, family);
 }
 
-BENCHMARK_CAPTURE(sweep_float, grid, "triangulated-grid")->ArgsProduct({{32, 316, 1000}, {16, 64}});
+BENCHMARK_CAPTURE(sweep_float, grid, "triangulated-grid")
+    ->ArgsProduct({{32, 316, 1000}, {8, 16, 64}});
 BENCHMARK_CAPTURE(sweep_double, grid, "triangulated-grid")->ArgsProduct({{32, 316, 1000}, {16}});
-BENCHMARK_CAPTURE(sweep_float, hypercube, "hypercube")->ArgsProduct({{12, 20}, {16}});
+BENCHMARK_CAPTURE(sweep_float, hypercube, "hypercube")->ArgsProduct({{12, 20}, {8, 16}});
 
 }  // namespace
 }  // namespace thetaset

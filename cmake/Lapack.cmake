@@ -24,8 +24,5 @@ if(NOT CMAKE_CROSSCOMPILING)
   if(THETASET_OPENBLAS_BUILD STREQUAL 0)
     message(STATUS "OpenBLAS is the serial build: calls into it will take turns. "
                    "Its OpenMP build is faster on several cores.")
-  elseif(THETASET_OPENBLAS_BUILD STREQUAL 1)
-    message(STATUS "OpenBLAS is the pthread build: each call into it will use one thread. "
-                   "Its OpenMP build is faster for the dense solvers.")
   endif()
 endif()

@@ -49,7 +49,7 @@ class HyperplaneTrials {
       heights[trial] = directions[trial * rank_] = std::abs(directions[trial * rank_]);
     }
     std::vector<float> gaps(static_cast<std::size_t>(graph_.vertex_count()) * kTrialsPerBatch);
-    with_library_threads(1, [&] { lapack::all_products(directions, offsets_, rank_, gaps); });
+    lapack::all_products(directions, offsets_, rank_, gaps);
 
     std::vector<std::uint64_t> taken(graph_.vertex_count());
     for (std::size_t v = 0; v < taken.size(); ++v) {

@@ -7,7 +7,6 @@
 #include "arithmetic/dot_product.hpp"
 #include "solver/sdp/dense/lapack.hpp"
 #include "support/abandon.hpp"
-#include "support/threads.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -50,14 +49,10 @@ std::optional<double> dense_value(const VfaSystem& system) {
     matrix(u, u) = system.diagonal[u];
     for (const Vertex v : system.graph.neighbors(u)) matrix(v, u) = system.arc_values[arc++];
   }
-  std::optional<double> value;
-  with_library_threads(1, [&] {
-    if (!lapack::cholesky(matrix, Budget())) return;
-    std::vector<double> solution = system.right_side;
-    lapack::solve(matrix, solution);
-    value = dot_product(system.right_side, solution);
-  });
-  return value;
+  if (!lapack::cholesky(matrix, Budget())) return std::nullopt;
+  std::vector<double> solution = system.right_side;
+  lapack::solve(matrix, solution);
+  return dot_product(system.right_side, solution);
 }
 
 bool inverses_fit(std::size_t order, const Budget& budget) {

@@ -10,7 +10,6 @@
 #include "graph/adjacency.hpp"
 #include "graph/subgraph.hpp"
 #include "support/assert.hpp"
-#include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
@@ -24,7 +23,7 @@ constexpr std::array kDiagonalLifts{0.0, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3, 1
 bool factorize_in_place(std::vector<double>& matrix, int order) {
   if (order == 0) return true;
   int info = 0;
-  with_library_threads(1, [&] { lapack::fortran::dpotrf('L', order, matrix.data(), order, info); });
+  lapack::fortran::dpotrf('L', order, matrix.data(), order, info);
   return info == 0;
 }
 
@@ -192,14 +191,12 @@ void ExactEvaluator::downdate(std::span<const Vertex> rows, std::span<const Vert
   }
   copy_principal_block(inverse_.data(), order, kept, inverse_.data());
   inverse_.resize(kept.size() * kept.size());
-  with_library_threads(1, [&] {
-    const int height = static_cast<int>(kept.size());
-    const int width = static_cast<int>(rows.size());
-    lapack::fortran::dtrsm('R', 'L', 'T', 'N', height, width, 1, factor.data(), width,
-                           update.data(), height);
-    lapack::fortran::dsyrk('L', 'N', height, width, -1, update.data(), height, 1, inverse_.data(),
-                           height);
-  });
+  const int height = static_cast<int>(kept.size());
+  const int width = static_cast<int>(rows.size());
+  lapack::fortran::dtrsm('R', 'L', 'T', 'N', height, width, 1, factor.data(), width, update.data(),
+                         height);
+  lapack::fortran::dsyrk('L', 'N', height, width, -1, update.data(), height, 1, inverse_.data(),
+                         height);
 
   const auto step = solve_lower(factor, gather(solution_, rows));
   solution_ = gather(solution_, kept);
@@ -219,8 +216,7 @@ void ExactEvaluator::invert() {
   const int order = static_cast<int>(remaining_.size());
   if (order == 0) return;
   int info = 0;
-  with_library_threads(1,
-                       [&] { lapack::fortran::dpotri('L', order, inverse_.data(), order, info); });
+  lapack::fortran::dpotri('L', order, inverse_.data(), order, info);
   THETASET_ASSERT(info == 0);  // The factor's diagonal is positive.
 }
 

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <atomic>
 #include <numeric>
+#include <utility>
 
 #include "arithmetic/directed.hpp"
 #include "graph/adjacency.hpp"
+#include "graph/row_loops.hpp"
 #include "support/assert.hpp"
 #include "support/threads.hpp"
 
@@ -25,10 +27,10 @@ struct SparseRows {
   std::span<const double> values;
   std::span<const double> diagonal;
 
-  // Sets product = Ax, and returns xᵀAx.
-  double multiply(std::span<const double> x, std::span<double> product) const {
+  // Sets product = Ax on a block of rows, and returns its part of xᵀAx.
+  double multiply(RowBlock block, std::span<const double> x, std::span<double> product) const {
     double form = 0;
-    for (std::size_t row = 0; row < diagonal.size(); ++row) {
+    for (Vertex row = block.begin; row < block.end; ++row) {
       double sum = diagonal[row] * x[row];
       for (auto arc = offsets[row]; arc < offsets[row + 1]; ++arc)
         sum += values[arc] * x[heads[arc]];
@@ -45,40 +47,51 @@ struct QuadraticMaximum {
 };
 
 // Maximises 2bᵀy − yᵀAy from the given y, by conjugate gradients scaled by the diagonal.
+// sum(term) adds up term(block) over blocks that cover the rows, on any number of threads.
+template <typename Sum>
 QuadraticMaximum maximize_quadratic(const SparseRows& matrix, std::span<const double> b,
                                     std::span<double> y, const IterativeEvaluator::Limits& limits,
-                                    const Budget& budget) {
+                                    const Budget& budget, Sum sum) {
+  const auto sum_of_rows = [&](auto term) {
+    return sum([&](RowBlock block) {
+      double total = 0;
+      for (Vertex i = block.begin; i < block.end; ++i) total += term(i);
+      return total;
+    });
+  };
   const std::size_t order = b.size();
   std::vector<double> scale(order), residual(order), direction(order), product(order);
-  double value = -matrix.multiply(y, product);
-  double norm = 0;
-  double goal = 0;
-  for (std::size_t i = 0; i < order; ++i) {
+  const auto form_of = [&](std::span<const double> x) {
+    return sum([&](RowBlock block) { return matrix.multiply(block, x, product); });
+  };
+  double value = sum_of_rows([&](Vertex i) { return 2 * b[i] * y[i]; }) - form_of(y);
+  double norm = sum_of_rows([&](Vertex i) {
     scale[i] = matrix.diagonal[i] > 0 ? 1 / matrix.diagonal[i] : 0;
     residual[i] = b[i] - product[i];
     direction[i] = scale[i] * residual[i];
-    norm += residual[i] * direction[i];
-    goal += limits.tolerance * limits.tolerance * b[i] * scale[i] * b[i];
-    value += 2 * b[i] * y[i];
-  }
+    return residual[i] * direction[i];
+  });
+  const double goal = limits.tolerance * limits.tolerance *
+                      sum_of_rows([&](Vertex i) { return b[i] * scale[i] * b[i]; });
   const std::int64_t most_steps = std::min<std::int64_t>(limits.steps, kMostStepsPerRow * order);
   std::int64_t steps = 0;
   for (; steps < most_steps && norm > goal && !budget.expired(); ++steps) {
-    const double curvature = matrix.multiply(direction, product);
+    const double curvature = form_of(direction);
     if (!(curvature > 0)) break;
     const double length = norm / curvature;
     value += length * norm;
-    double next_norm = 0;
-    for (std::size_t i = 0; i < order; ++i) {
+    const double next_norm = sum_of_rows([&, length](Vertex i) {
       y[i] += length * direction[i];
       residual[i] -= length * product[i];
-      next_norm += residual[i] * scale[i] * residual[i];
-    }
-    const double momentum = next_norm / norm;
-    for (std::size_t i = 0; i < order; ++i) {
-      direction[i] = scale[i] * residual[i] + momentum * direction[i];
-    }
-    norm = next_norm;
+      return residual[i] * scale[i] * residual[i];
+    });
+    const double momentum = next_norm / std::exchange(norm, next_norm);
+    sum([&, momentum](RowBlock block) {
+      for (Vertex i = block.begin; i < block.end; ++i) {
+        direction[i] = scale[i] * residual[i] + momentum * direction[i];
+      }
+      return 0.0;
+    });
   }
   return {value, (steps + 2) * (std::ssize(matrix.heads) + kOperationsPerRow * std::ssize(b))};
 }
@@ -96,8 +109,10 @@ class LossSolver {
     copy_free_rows();
     const double rigid_loss = couple(removal);
     change_.assign(free_.size(), 0);
-    const auto regained = maximize_quadratic({offsets_, heads_, values_, diagonal_}, coupling_,
-                                             change_, limits, budget);
+    const RowBlock all{0, static_cast<Vertex>(free_.size())};
+    const auto regained =
+        maximize_quadratic({offsets_, heads_, values_, diagonal_}, coupling_, change_, limits,
+                           budget, [all](auto term) { return term(all); });
     operations_ += regained.operations;
     for (const Vertex v : removal) place_[v] = kFar;
     for (const Vertex v : free_) place_[v] = kFar;
@@ -186,7 +201,9 @@ IterativeEvaluator::IterativeEvaluator(const VfaSystem& system, std::vector<doub
   solution_.resize(system.graph.vertex_count());
   const SparseRows matrix{Adjacency::offsets(system.graph), Adjacency::heads(system.graph),
                           system.arc_values, system.diagonal};
-  const auto maximum = maximize_quadratic(matrix, system.right_side, solution_, limits, budget);
+  const auto maximum = maximize_quadratic(
+      matrix, system.right_side, solution_, limits, budget,
+      [&](auto term) { return sum_over_blocks(system.graph, budget.threads(), term); });
   value_ = maximum.value;
   operations_ = maximum.operations;
 }

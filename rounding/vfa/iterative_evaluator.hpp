@@ -32,8 +32,8 @@ class IterativeEvaluator {
     std::int64_t arcs = std::numeric_limits<std::int64_t>::max();
   };
 
-  /// Solves Ay = b from the guess `start`, or from 0 if that is empty. The system must outlive
-  /// this.
+  /// Solves Ay = b from the guess `start`, or from 0 if that is empty, on all the budget's
+  /// threads. The system must outlive this.
   IterativeEvaluator(const VfaSystem& system, std::vector<double> start, const Limits& limits,
                      const Budget& budget);
 

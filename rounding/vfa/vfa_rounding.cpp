@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "arithmetic/directed.hpp"
+#include "arithmetic/random.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
@@ -47,6 +48,26 @@ constexpr int kLossSteps = 15;
 constexpr double kRoundStepsTimesSize = 5e7;
 constexpr int kFewestRoundSteps = 40;
 
+// Further passes. They run in waves of a fixed size, so that the threads cannot change the result.
+constexpr int kPassesPerWave = 4;
+constexpr double kMostPasses = 16;
+
+// Breaks the ties among scores: each moves at random, within the accuracy of V.
+class TieBreaker {
+ public:
+  TieBreaker() = default;
+  TieBreaker(double accuracy, std::uint64_t seed) : accuracy_(accuracy), random_(seed) {}
+
+  void shake(std::span<double> scores, double value) {
+    for (double& score : scores) score += accuracy_ * value * random_.uniform();
+  }
+  TieBreaker split() { return {accuracy_, random_.next()}; }
+
+ private:
+  double accuracy_ = 0;
+  Random random_{0};
+};
+
 // `scores[i]` belongs to vertices[i].
 std::vector<Vertex> best_scored(std::span<const Vertex> vertices, std::span<const double> scores) {
   return gather(vertices, by_decreasing(scores));
@@ -60,7 +81,7 @@ double exact_loss_seconds(Vertex removed, Vertex remaining) {
 
 // argmax w_j + V(I ∖ N[j]), over as many j of the largest y_j as `allowance` pays for.
 Vertex best_exact_pick(const Graph& graph, const ExactEvaluator& vfa, const PartialSet& partial,
-                       double allowance, double& work, const Budget& budget) {
+                       double allowance, TieBreaker& ties, double& work, const Budget& budget) {
   std::vector<double> scores;
   for (const Vertex v : vfa.remaining()) scores.push_back(vfa.solution(v));
   std::vector<Vertex> shortlist;
@@ -76,12 +97,14 @@ Vertex best_exact_pick(const Graph& graph, const ExactEvaluator& vfa, const Part
     if (budget.expired()) return;
     scores[i] = graph.weight(shortlist[i]) - vfa.loss(closed_neighborhood(graph, shortlist[i]));
   });
+  ties.shake(scores, vfa.value());
   return shortlist[std::ranges::max_element(scores) - scores.begin()];
 }
 
 // Algorithm 3, one pick at a time. The losses may take `seconds_per_vertex` for each vertex that a
 // pick is expected to remove. Stops short if the budget expires.
-RoundedSet round_exactly(const VfaSystem& system, double seconds_per_vertex, const Budget& budget) {
+RoundedSet round_exactly(const VfaSystem& system, double seconds_per_vertex, TieBreaker ties,
+                         const Budget& budget) {
   const Graph& graph = system.graph;
   ExactEvaluator vfa(system);
   PartialSet partial(graph);
@@ -98,7 +121,7 @@ RoundedSet round_exactly(const VfaSystem& system, double seconds_per_vertex, con
     }
     vfa.remove(gone);
     const double allowance = seconds_per_vertex * (1 + arcs / partial.remaining_count());
-    partial.take(best_exact_pick(graph, vfa, partial, allowance, work, budget));
+    partial.take(best_exact_pick(graph, vfa, partial, allowance, ties, work, budget));
     partial.take_leaves();
   }
   return {partial.taken(), work};
@@ -107,8 +130,10 @@ RoundedSet round_exactly(const VfaSystem& system, double seconds_per_vertex, con
 // Algorithm 3 on a whole graph. It holds the system of the vertices that remain.
 class SdpRounding final : public RoundingVfa {
  public:
-  SdpRounding(const Graph& graph, const Dual& dual, const RoundingOptions& options)
+  SdpRounding(const Graph& graph, const Dual& dual, const RoundingOptions& options,
+              const TieBreaker& ties = {})
       : graph_(graph),
+        ties_(ties),
         tolerance_(options.vfa_tolerance),
         system_(make_vfa_system(graph, dual, options.regularization)),
         original_(graph.vertex_count()),
@@ -158,11 +183,13 @@ class SdpRounding final : public RoundingVfa {
     }
     if (small.empty()) return;
     std::vector<RoundedSet> sets(small.size());
+    std::vector<TieBreaker> ties(small.size());
+    for (TieBreaker& each : ties) each = ties_.split();
     const Budget share = small.size() == 1 ? budget_ : budget_.with_threads(1);
     run_tasks(small.size(), budget_.threads(), [&](std::size_t i) {
       if (share.expired()) return;
       sets[i] = round_exactly(induced_system(system_, small[i]),
-                              kExactSeconds / graph_.vertex_count(), share);
+                              kExactSeconds / graph_.vertex_count(), ties[i], share);
     });
     for (std::size_t i = 0; i < small.size(); ++i) {
       for (const Vertex v : sets[i].set) picked_.push_back(original_[small[i][v]]);
@@ -191,6 +218,7 @@ class SdpRounding final : public RoundingVfa {
     for (std::size_t i = 0; i < scores.size(); ++i) {
       scores[i] = graph.weight(shortlist[i]) - scores[i];
     }
+    ties_.shake(scores, vfa.value() / picks);
     work_ += vfa.work();
 
     PartialSet partial(graph);
@@ -210,6 +238,7 @@ class SdpRounding final : public RoundingVfa {
   }
 
   const Graph& graph_;
+  TieBreaker ties_;
   double tolerance_;
   Budget budget_;
   VfaSystem system_;
@@ -241,6 +270,33 @@ RoundedSet round_with_vfa(const Graph& graph, const Dual& proved, const Rounding
   RoundingLoop loop(graph, make_sdp_rounding(graph, proved, options));
   loop.run(kInfinity, budget);
   return loop.result();
+}
+
+RoundedSet round_with_passes(const Graph& graph, const Dual& proved, const RoundingOptions& options,
+                             const Passes& passes, const Budget& budget) {
+  const auto weight_of = [&](const RoundedSet& rounded) {
+    double weight = 0;
+    for (const Vertex v : rounded.set) weight += graph.weight(v);
+    return weight;
+  };
+  RoundedSet best = round_with_vfa(graph, proved, options, budget);
+  const auto count = static_cast<int>(std::min(kMostPasses, passes.work / (best.work + 1e-9)));
+  for (int first = 0; first < count; first += kPassesPerWave) {
+    if (weight_of(best) >= passes.enough || budget.expired()) break;
+    std::vector<RoundedSet> wave(std::min(kPassesPerWave, count - first));
+    const Budget share = budget.with_threads(1).with_memory(budget.memory() / kPassesPerWave);
+    run_tasks(wave.size(), budget.threads(), [&](std::size_t k) {
+      const TieBreaker ties(passes.accuracy, derive_seed(passes.seed, first + k));
+      RoundingLoop loop(graph, std::make_unique<SdpRounding>(graph, proved, options, ties));
+      loop.run(kInfinity, share);
+      wave[k] = loop.result();
+    });
+    for (RoundedSet& rounded : wave) {
+      best.work += rounded.work;
+      if (weight_of(rounded) > weight_of(best)) best.set = std::move(rounded.set);
+    }
+  }
+  return best;
 }
 
 }  // namespace thetaset

@@ -8,6 +8,10 @@
 // Small or dense components use the exact evaluator, and pick one vertex at a time. Large sparse
 // ones use the iterative evaluator, and pick many in a round, since distant picks hardly change
 // each other's losses.
+//
+// A dual is optimal only to some accuracy, and scores that differ by less are tied. The algorithm
+// leaves open which of them wins, and on random or symmetric graphs the set hangs on it by a few
+// percent. So a rounding may make several passes, which break the ties in different ways.
 
 #pragma once
 
@@ -28,5 +32,17 @@ double longest_sdp_pick(const Graph& graph);
 /// The whole rounding with that VFA. Once the budget expires, the set is completed greedily.
 RoundedSet round_with_vfa(const Graph& graph, const Dual& proved, const RoundingOptions& options,
                           const Budget& budget);
+
+/// What several passes need to know of the dual.
+struct Passes {
+  double accuracy = 0;  ///< The relative width of the interval around θ.
+  double enough = 0;    ///< No set is heavier.
+  double work = 0;      ///< The nominal seconds for further passes.
+  std::uint64_t seed = 0;
+};
+
+/// The heaviest set of round_with_vfa() and of further passes, which break the ties at random.
+RoundedSet round_with_passes(const Graph& graph, const Dual& proved, const RoundingOptions& options,
+                             const Passes& passes, const Budget& budget);
 
 }  // namespace thetaset

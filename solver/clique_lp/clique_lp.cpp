@@ -9,7 +9,6 @@
 #include "arithmetic/dot_product.hpp"
 #include "graph/weights.hpp"
 #include "solver/sdp/dense/lapack.hpp"
-#include "support/threads.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset {
@@ -155,11 +154,9 @@ CliqueLpSolution solve_clique_lp(const Graph& graph, const Budget& budget) {
   for (const double weight : graph.weights()) weights.push_back(weight / scale);
 
   CliqueLpPath path(weights, solution.cliques);
-  with_library_threads(lapack::useful_threads(n, budget), [&] {
-    for (int steps = 0; steps < kMostLpSteps && path.relative_gap() > kLpAccuracy; ++steps) {
-      if (!path.step(budget)) break;
-    }
-  });
+  for (int steps = 0; steps < kMostLpSteps && path.relative_gap() > kLpAccuracy; ++steps) {
+    if (!path.step(budget)) break;
+  }
   if (budget.expired()) {
     throw ResourceError("the run ended before the clique LP was solved; allow more time");
   }

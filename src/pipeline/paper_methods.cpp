@@ -15,6 +15,8 @@ namespace {
 
 // Of a time limit; the rest is for the rounding.
 constexpr double kSdpShareOfTime = 0.7;
+// The nominal seconds for passes of Algorithm 3 that break its ties in other ways.
+constexpr double kFurtherPassesWork = 6;
 
 // Calls `round` on each component that has an SDP solution.
 void for_each_solved(
@@ -29,10 +31,19 @@ void for_each_solved(
   });
 }
 
+Passes plan_passes(const Decomposition& parts, const Component& component, double all_size,
+                   const ProvedInterval& interval, std::uint64_t seed) {
+  return {.accuracy = interval.width(),
+          .enough = parts.unit().value_nearest(component.bound()),
+          .work = kFurtherPassesWork * component.size() / all_size,
+          .seed = derive_seed(seed, component.index())};
+}
+
 std::vector<Vertex> round_dual(const Graph& graph, const ProvedInterval& interval,
-                               const SolveOptions& options, const Budget& budget) {
+                               const SolveOptions& options, const Passes& passes,
+                               const Budget& budget) {
   if (options.method == Method::vfa) {
-    return round_with_vfa(graph, interval.dual(), options, budget).set;
+    return round_with_passes(graph, interval.dual(), options, passes, budget).set;
   }
   if (options.solver == Solver::automatic) {
     return screen_and_round(graph, interval, options.look_ahead, budget);
@@ -97,8 +108,11 @@ std::optional<Trials> solve_and_round(Run& run, const SolveOptions& options) {
   if (options.method == Method::benson_ye) {
     trials = round_by_hyperplanes(run, options);
   } else {
+    double all_size = 0;
+    for (const Component* component : run.parts().components()) all_size += component->size();
     for_each_solved(run, [&](Component& component, const ProvedInterval& sdp, const Budget& share) {
-      component.replace_set(round_dual(component.graph(), sdp, options, share));
+      const Passes passes = plan_passes(run.parts(), component, all_size, sdp, options.seed);
+      component.replace_set(round_dual(component.graph(), sdp, options, passes, share));
     });
   }
   run.end_round(to_string(options.method));

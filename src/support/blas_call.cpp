@@ -1,5 +1,7 @@
 #include "support/blas_call.hpp"
 
+#include <omp.h>
+
 #include <mutex>
 
 extern "C" {
@@ -33,7 +35,9 @@ int hosts_blas_threads = 1;
 }  // namespace
 
 BlasCall::BlasCall()
-    : build_(is_openblas() ? static_cast<Build>(openblas_get_parallel()) : Build::other) {
+    : build_(is_openblas() ? static_cast<Build>(openblas_get_parallel()) : Build::other),
+      callers_team_size_(omp_get_max_threads()) {
+  omp_set_num_threads(1);
   if (build_ == Build::serial) blas_mutex.lock();
   if (build_ != Build::pthread) return;
   const std::scoped_lock lock(blas_mutex);
@@ -43,6 +47,7 @@ BlasCall::BlasCall()
 }
 
 BlasCall::~BlasCall() {
+  omp_set_num_threads(callers_team_size_);
   if (build_ == Build::serial) blas_mutex.unlock();
   if (build_ != Build::pthread) return;
   const std::scoped_lock lock(blas_mutex);

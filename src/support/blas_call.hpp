@@ -1,12 +1,15 @@
-// What one call into BLAS or LAPACK needs from the library that happens to be loaded.
+// Keeps one call into BLAS or LAPACK on the calling thread. The library's own threads would spin on
+// a busy machine, round in ways that depend on their number, and have a floating-point mode that we
+// did not set. The callers share strips of their matrices among our threads instead.
 //
 // Systems such as Debian swap OpenBLAS's builds without relinking, so we ask at run time:
-//   - Its OpenMP build follows with_library_threads, and needs nothing more.
-//   - Its pthread build has one thread count for the whole process, and workers of its own, whose
-//     floating-point mode we cannot set. It is held to one thread while any call of ours runs.
+//   - Its OpenMP build follows OpenMP's default team size, which we set to one.
+//   - Its pthread build has one thread count for the whole process. It is held to one while any
+//   call
+//     of ours runs.
 //   - Its serial build is safe on several threads only if it was compiled with locks, which it does
 //     not tell. Our calls take turns.
-// Any other library is called as it is. The reference LAPACK has no threads and no shared state.
+// Any other library is treated like the first. The reference LAPACK has no threads at all.
 
 #pragma once
 
@@ -25,6 +28,7 @@ class BlasCall {
   enum class Build { other = -1, serial = 0, pthread = 1, openmp = 2 };
 
   Build build_;
+  int callers_team_size_;
 };
 
 }  // namespace thetaset

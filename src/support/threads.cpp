@@ -1,6 +1,5 @@
 #include "support/threads.hpp"
 
-#include <omp.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -9,42 +8,11 @@
 #include <chrono>
 #include <exception>
 #include <future>
-#include <memory>
 
-#include "support/assert.hpp"
 #include "support/float_mode.hpp"
 
 namespace thetaset {
 namespace {
-
-// OpenBLAS's OpenMP build runs on this thread's pool, in parallel regions that we cannot enter. So
-// a region of our own leaves a guard on each thread of the pool, and a later one takes it away. A
-// thread that joins the pool in between inherits the default mode from this one.
-void hold_default_mode_in_pool(int threads, bool holds) {
-  if (threads == 1) return;
-#pragma omp parallel num_threads(threads)
-  if (omp_get_thread_num() != 0) {
-    thread_local std::unique_ptr<DefaultFloatMode> workers_mode;
-    workers_mode.reset();
-    if (holds) workers_mode = std::make_unique<DefaultFloatMode>();
-  }
-}
-
-std::exception_ptr run_with_default_team(int threads, const std::function<void()>& work) noexcept {
-  const DefaultFloatMode float_mode;
-  const int previous = omp_get_max_threads();
-  omp_set_num_threads(threads);
-  hold_default_mode_in_pool(threads, true);
-  std::exception_ptr failure;
-  try {
-    work();
-  } catch (...) {
-    failure = std::current_exception();
-  }
-  hold_default_mode_in_pool(threads, false);
-  omp_set_num_threads(previous);
-  return failure;
-}
 
 // OpenMP threads spin while they wait, so a team that shares its cores with other programs can lose
 // milliseconds at each barrier. This keeps the account of one calling thread's teams: each books
@@ -103,21 +71,6 @@ void run_in_team(int count, const std::function<void(int)>& part) {
   const Clock::time_point end = Clock::now();
   account.book(Clock::duration(serial_ticks) - (end - start), end);
   if (failure) std::rethrow_exception(failure);
-}
-
-void with_library_threads(int threads, const std::function<void()>& work) {
-  THETASET_ASSERT(threads >= 1);
-  // At every region inside `teams`, LLVM's OpenMP gives the workers the mode that we have here.
-  const DefaultFloatMode float_mode;
-  // OpenBLAS follows the default team size; the limit also holds a BLAS that picks its own.
-  std::exception_ptr failure;
-#pragma omp teams num_teams(1) thread_limit(threads)
-  failure = run_with_default_team(threads, work);
-  if (failure) std::rethrow_exception(failure);
-}
-
-void without_library_threads(const std::function<void()>& work) {
-  if (const auto failure = run_with_default_team(1, work)) std::rethrow_exception(failure);
 }
 
 void run_beside(const std::function<void()>& aside, const std::function<void(const Budget&)>& work,

@@ -1,6 +1,6 @@
 // All the ways in which a solve uses threads. Loops inside one computation run on an OpenMP team,
-// independent tasks run on TBB, and BLAS is told how many threads it may take. All draw on one
-// Budget, so they do not multiply when they nest.
+// and independent tasks run on TBB. Both draw on one Budget, so they do not multiply when they
+// nest. BLAS takes no threads of its own (blas_call.hpp).
 //
 // Work that these functions put on a thread runs in the default floating-point mode
 // (float_mode.hpp), and its exceptions reach the caller.
@@ -15,13 +15,6 @@
 #include "support/budget.hpp"
 
 namespace thetaset {
-
-/// Runs `work` so that OpenBLAS uses at most `threads`. Every call into it goes through here. Only
-/// its OpenMP build gets more than one (blas_call.hpp).
-void with_library_threads(int threads, const std::function<void()>& work);
-
-/// The same with one thread; also for a piece of the above `work`.
-void without_library_threads(const std::function<void()>& work);
 
 /// Calls part(0), ..., part(count − 1), each on an OpenMP thread of its own. While such teams prove
 /// slower than one thread, as on a busy machine, it runs the parts in turn.

@@ -1,5 +1,7 @@
 // This program stands in for OpenBLAS, so that each of its builds is tested on any machine.
 
+#include <omp.h>
+
 #include <atomic>
 #include <catch2/catch.hpp>
 #include <thread>
@@ -40,7 +42,8 @@ void openblas_set_num_threads(int threads) { library_threads = threads; }
 void thetaset::lapack::fortran::raw::dpotrf(Flag, Int, double*, Int, int&) {
   if (++running > 1) ++overlapping_calls;
   std::this_thread::yield();
-  if (library_threads > 1) ++threaded_calls;
+  if ((build == kOpenMpBuild ? omp_get_max_threads() : library_threads.load()) > 1)
+    ++threaded_calls;
   --running;
 }
 
@@ -55,7 +58,11 @@ TEST_CASE("OpenBLAS's pthread build keeps to one thread, and the host gets its c
   CHECK(library_threads == kHostsThreads);
 }
 
-TEST_CASE("OpenBLAS's OpenMP build is left to follow OpenMP") {
+TEST_CASE("OpenBLAS's OpenMP build keeps to one thread, and the host gets its team size back") {
+  omp_set_num_threads(kHostsThreads);
   call_from_several_threads(kOpenMpBuild);
-  CHECK(threaded_calls == 800);
+  int info = 0;
+  thetaset::lapack::fortran::dpotrf('L', 0, nullptr, 1, info);
+  CHECK(threaded_calls == 0);
+  CHECK(omp_get_max_threads() == kHostsThreads);
 }

@@ -79,14 +79,6 @@ TEST_CASE("every thread that works for the library is in the default mode") {
   SECTION("a call that may be abandoned, short or long") {
     check_default_mode_in([&](const auto& probe) { run_or_abandon(threads - 1, Budget(), probe); });
   }
-  SECTION("the team of a library") {
-    check_default_mode_in([&](const auto& probe) {
-      with_library_threads(threads, [&] {
-#pragma omp parallel
-        probe();
-      });
-    });
-  }
 }
 
 }  // namespace thetaset

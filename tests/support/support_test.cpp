@@ -30,17 +30,6 @@ TEST_CASE("a budget expires at its deadline or on request") {
   CHECK(budget.expired());
 }
 
-TEST_CASE("library code that asks for four threads gets no more than its limit") {
-  const int limit = GENERATE(1, 2);
-  std::atomic<int> team = 0;
-  with_library_threads(limit, [&] {
-#pragma omp parallel num_threads(4)
-    ++team;
-  });
-  CHECK(team <= limit);
-  CHECK_THROWS_AS(with_library_threads(limit, [] { throw InputError("passed on"); }), InputError);
-}
-
 TEST_CASE("a team does each piece once, and passes a failure on") {
   const int threads = GENERATE(1, 3);
   std::vector<int> runs(100);

@@ -4,10 +4,14 @@
 #include <cmath>
 
 #include "arithmetic/fortran.hpp"
-#include "solver/sdp/dense/square_matrix.hpp"
-#include "support/threads.hpp"
+#include "solver/sdp/dense/lapack.hpp"
 
 namespace thetaset::lapack {
+namespace {
+
+constexpr int kLapackBlock = 64;  // The most columns that a blocked routine takes at once.
+
+}  // namespace
 
 template <typename Real>
 ConeProjector<Real>::ConeProjector(int order)
@@ -17,8 +21,8 @@ ConeProjector<Real>::ConeProjector(int order)
       eigenvalues_(order),
       subdiagonal_(order),
       reflectors_(order),
-      // What stedc asks for, and room for the blocked forms of sytrd and ormtr.
-      workspace_(matrix_.size() + 64 * (order + 66)),
+      // What stedc asks for, and room for the blocked form of sytrd.
+      workspace_(matrix_.size() + kLapackBlock * (order + 66)),
       index_workspace_(3 + 5 * order) {}
 
 // Leaves the eigenvectors of the tridiagonal form, with the eigenvalues in increasing order.
@@ -27,12 +31,9 @@ bool ConeProjector<Real>::diagonalise(const Budget& budget) {
   const int n = order_;
   const int room = static_cast<int>(workspace_.size());
   int info = 0;
-  // Threads would meet at a barrier for each column, and spin there if they share a core.
-  without_library_threads([&] {
-    fortran::in_precision<Real>(fortran::ssytrd, fortran::dsytrd)(
-        'L', n, matrix_.data(), n, eigenvalues_.data(), subdiagonal_.data(), reflectors_.data(),
-        workspace_.data(), room, info);
-  });
+  fortran::in_precision<Real>(fortran::ssytrd, fortran::dsytrd)(
+      'L', n, matrix_.data(), n, eigenvalues_.data(), subdiagonal_.data(), reflectors_.data(),
+      workspace_.data(), room, info);
   if (info != 0 || budget.expired()) return false;
   fortran::in_precision<Real>(fortran::sstedc, fortran::dstedc)(
       'I', n, eigenvalues_.data(), subdiagonal_.data(), eigenvectors_.data(), n, workspace_.data(),
@@ -42,19 +43,28 @@ bool ConeProjector<Real>::diagonalise(const Budget& budget) {
 
 // matrix_ ← Σ |λ_k| v_k v_kᵀ. Only these eigenvectors are taken back to the matrix's own basis.
 template <typename Real>
-void ConeProjector<Real>::add_up_eigenpairs(int first, int count) {
+void ConeProjector<Real>::add_up_eigenpairs(int first, int count, const Budget& budget) {
   const int n = order_;
-  Real* vectors = eigenvectors_.data() + static_cast<std::size_t>(first) * n;
-  int info = 0;  // Only a wrong argument could set it.
-  fortran::in_precision<Real>(fortran::sormtr, fortran::dormtr)(
-      'L', 'L', 'N', n, count, matrix_.data(), n, reflectors_.data(), vectors, n, workspace_.data(),
-      static_cast<int>(workspace_.size()), info);
-  for (std::size_t k = 0; k < count; ++k) {
-    const Real root = std::sqrt(std::abs(eigenvalues_[first + k]));
-    for (Real& entry : std::span(vectors + k * n, n)) entry *= root;
-  }
-  fortran::in_precision<Real>(fortran::ssyrk, fortran::dsyrk)('L', 'N', n, count, 1, vectors, n, 0,
-                                                              matrix_.data(), n);
+  const auto column = [n](auto& matrix, int k) { return &matrix[static_cast<std::size_t>(k) * n]; };
+  share_strips(count, budget, [&](int begin, int width) {
+    // With this much room ormtr takes its blocked form, which only reads the reflectors.
+    std::vector<Real> workspace(kLapackBlock * (width + kLapackBlock + 1));
+    int info = 0;  // Only a wrong argument could set it.
+    fortran::in_precision<Real>(fortran::sormtr, fortran::dormtr)(
+        'L', 'L', 'N', n, width, matrix_.data(), n, reflectors_.data(),
+        column(eigenvectors_, first + begin), n, workspace.data(),
+        static_cast<int>(workspace.size()), info);
+    for (int k = first + begin; k < first + begin + width; ++k) {
+      const Real root = std::sqrt(std::abs(eigenvalues_[k]));
+      for (Real& entry : std::span(column(eigenvectors_, k), n)) entry *= root;
+    }
+  });
+  const Real* vectors = column(eigenvectors_, count > 0 ? first : 0);
+  share_strips(n, budget, [&](int begin, int width) {
+    fortran::in_precision<Real>(fortran::sgemm, fortran::dgemm)(
+        'N', 'T', n - begin, width, count, 1, vectors + begin, n, vectors + begin, n, 0,
+        column(matrix_, begin) + begin, n);
+  });
 }
 
 template <typename Real>
@@ -70,9 +80,9 @@ int ConeProjector<Real>::project(std::span<const double> matrix, std::span<doubl
   // W = W₊ − W₋, so the side with fewer eigenvalues is enough.
   const bool from_negative_side = 2 * rank > order_;
   if (from_negative_side) {
-    add_up_eigenpairs(0, order_ - rank);
+    add_up_eigenpairs(0, order_ - rank, budget);
   } else {
-    add_up_eigenpairs(order_ - rank, rank);
+    add_up_eigenpairs(order_ - rank, rank, budget);
   }
   for_each_packed(order_, [&](int row, int col, std::size_t at) {
     projection[at] = matrix_[col * n + row] + (from_negative_side ? matrix[at] : 0);

@@ -24,7 +24,7 @@ class ConeProjector {
 
  private:
   bool diagonalise(const Budget& budget);
-  void add_up_eigenpairs(int first, int count);
+  void add_up_eigenpairs(int first, int count, const Budget& budget);
 
   int order_;
   std::vector<Real> matrix_, eigenvectors_, eigenvalues_, subdiagonal_, reflectors_, workspace_;

@@ -6,7 +6,6 @@
 
 #include "solver/sdp/dense/lapack.hpp"
 #include "solver/sdp/dense/splitting.hpp"
-#include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
@@ -58,9 +57,7 @@ class DenseMethod final : public SdpMethod {
 
   std::optional<ThetaStatus> advance(ProvedInterval& interval, double tolerance,
                                      const Budget& budget) override {
-    std::optional<ThetaStatus> status;
-    with_library_threads(lapack::useful_threads(graph_.vertex_count(), budget),
-                         [&] { status = take_step(interval, tolerance, budget); });
+    const std::optional<ThetaStatus> status = take_step(interval, tolerance, budget);
     return interval.width() <= tolerance ? std::nullopt : status;
   }
 

@@ -7,31 +7,28 @@
 
 namespace thetaset::lapack {
 
-int useful_threads(int order, const Budget& budget) {
-  // With less, a thread saves little on an idle machine, and on a busy one its waits cost far more.
-  constexpr int kOrderPerThread = 500;
-  return std::clamp(order / kOrderPerThread, 1, budget.threads());
-}
-
 bool cholesky(SquareMatrix& matrix, const Budget& budget) {
   constexpr int kPanel = 256;  // Wide enough for full speed, and the budget is polled after each.
-  constexpr int kLargestInOneCall = 2000;
+  constexpr int kLargestInOneCall = 800;
   const int n = matrix.order();
   const int panel = n <= kLargestInOneCall ? n : kPanel;
   for (int first = 0; first < n; first += panel) {
     if (first > 0 && budget.expired()) return false;
     const int width = std::min(panel, n - first);
+    const auto subtract_earlier_panels = [&](int row, int count) {
+      fortran::dgemm('N', 'T', count, width, first, -1, &matrix(row, 0), n, &matrix(first, 0), n, 1,
+                     &matrix(row, first), n);
+    };
     double* corner = &matrix(first, first);
-    if (first > 0) {
-      const double* done = &matrix(first, 0);
-      fortran::dgemm('N', 'T', n - first, width, first, -1, done, n, done, n, 1, corner, n);
-    }
+    if (first > 0) subtract_earlier_panels(first, width);
     int info = 0;
     fortran::dpotrf('L', width, corner, n, info);
     if (info != 0) return false;
-    if (const int below = n - first - width; below > 0) {
-      fortran::dtrsm('R', 'L', 'T', 'N', below, width, 1, corner, n, corner + width, n);
-    }
+    share_strips(n - first - width, budget, [&](int below, int count) {
+      const int row = first + width + below;
+      if (first > 0) subtract_earlier_panels(row, count);
+      fortran::dtrsm('R', 'L', 'T', 'N', count, width, 1, corner, n, &matrix(row, first), n);
+    });
   }
   // OpenBLAS lets NaN through, and any NaN spreads to the last pivot.
   return n == 0 || std::isfinite(matrix(n - 1, n - 1));
@@ -52,10 +49,13 @@ void invert(SquareMatrix& factor) {
   factor.mirror();
 }
 
-void multiply(const SquareMatrix& left, const SquareMatrix& right, SquareMatrix& product) {
+void multiply(const SquareMatrix& left, const SquareMatrix& right, SquareMatrix& product,
+              const Budget& budget) {
   const int n = left.order();
-  fortran::dgemm('N', 'N', n, n, n, 1, left.column(0), n, right.column(0), n, 0, product.column(0),
-                 n);
+  share_strips(n, budget, [&](int first, int count) {
+    fortran::dgemm('N', 'N', n, count, n, 1, left.column(0), n, right.column(first), n, 0,
+                   product.column(first), n);
+  });
 }
 
 SquareMatrix gram(std::span<const double> rows, int row_count) {

@@ -86,11 +86,11 @@ void CentralPath::set_equation_errors() {
 }
 
 // X + ΔX = aim − X ΔZ Z⁻¹, made symmetric, must meet X's equations.
-void CentralPath::find_direction() {
+void CentralPath::find_direction(const Budget& budget) {
   set_equation_errors();
   system_.solve(scratch_, z_step_);
-  lapack::multiply(z_step_, z_inverse_, scratch_);
-  lapack::multiply(x_, scratch_, product_);
+  lapack::multiply(z_step_, z_inverse_, scratch_, budget);
+  lapack::multiply(x_, scratch_, product_, budget);
   for_each_packed(x_.order(), [&](int i, int j, std::size_t) {
     x_step_(i, j) = x_step_(j, i) =
         (aim_(i, j) + aim_(j, i) - product_(i, j) - product_(j, i)) / 2 - x_(i, j);
@@ -117,7 +117,7 @@ bool CentralPath::step(const Budget& budget) {
 
   // The predictor aims at μ = 0. How far it gets sets the μ of the corrector.
   std::ranges::fill(aim_.entries(), 0);
-  find_direction();
+  find_direction(budget);
   double x_length = step_length(x_, x_step_, 1, budget);
   double z_length = step_length(z_, z_step_, 1, budget);
   if (budget.expired()) return false;
@@ -129,10 +129,10 @@ bool CentralPath::step(const Budget& budget) {
       std::max(kLeastCentring, std::pow(std::clamp(predicted_gap / gap, 0.0, 1.0), exponent));
 
   // aim = (μI − ΔX ΔZ) Z⁻¹; scratch_ still holds ΔZ Z⁻¹.
-  lapack::multiply(x_step_, scratch_, product_);
+  lapack::multiply(x_step_, scratch_, product_, budget);
   add_multiple(aim_, -1, product_, aim_);
   add_multiple(aim_, centring * gap / x_.order(), z_inverse_, aim_);
-  find_direction();
+  find_direction(budget);
   x_length = step_length(x_, x_step_, boundary_reach(last_length_), budget);
   z_length = step_length(z_, z_step_, boundary_reach(last_length_), budget);
   if (budget.expired() || x_length + z_length == 0) return false;

@@ -33,7 +33,7 @@ class CentralPath {
  private:
   const SquareMatrix& primal() const { return formulation_ == Formulation::edges ? x_ : z_; }
   const SquareMatrix& slack() const { return formulation_ == Formulation::edges ? z_ : x_; }
-  void find_direction();
+  void find_direction(const Budget& budget);
   void set_equation_errors();
   double step_length(const SquareMatrix& matrix, const SquareMatrix& direction, double reach,
                      const Budget& budget);

@@ -4,7 +4,6 @@
 
 #include "solver/sdp/dense/lapack.hpp"
 #include "solver/sdp/interior_point/central_path.hpp"
-#include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
@@ -46,16 +45,13 @@ class InteriorPointMethod final : public SdpMethod {
     if (!path_ && interior_point_cost(graph_).bytes > budget.memory()) {
       return ThetaStatus::memory_limit;
     }
-    const double order = std::max<double>(graph_.vertex_count(), schur_order(graph_) / 2);
-    with_library_threads(lapack::useful_threads(static_cast<int>(order), budget), [&] {
-      if (!path_) path_.emplace(graph_);
-      if (step_seconds_ < kNegligibleStepSeconds) {
-        follow_to(std::min(tolerance, kFullAccuracy), budget);
-      } else {
-        take_step(tolerance, 1, budget);
-      }
-      bounds_.prove(interval, budget);
-    });
+    if (!path_) path_.emplace(graph_);
+    if (step_seconds_ < kNegligibleStepSeconds) {
+      follow_to(std::min(tolerance, kFullAccuracy), budget);
+    } else {
+      take_step(tolerance, 1, budget);
+    }
+    bounds_.prove(interval, budget);
     if (stalled_ && interval.width() > tolerance) return ThetaStatus::stalled;
     return std::nullopt;
   }

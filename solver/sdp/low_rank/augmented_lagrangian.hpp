@@ -5,11 +5,17 @@
 // vectors move downhill, while each multiplier y_e moves with its violation, until it alone holds
 // c_e at zero. So the penalty ρ can stay moderate, and the multipliers become the dual. This class
 // owns the arrays and shares them among threads; sweep.hpp has the step's formulas.
+//
+// The gradient of c_e has the squared length s_i + s_j, with s = x (1 − x). So each edge gets
+// ρ_e ≈ ρ √(m_i m_j / s_i s_j) / 4, where m is the size of a vertex's terms, and an edge between
+// two vertices that have all but left the solution is enforced as briskly as any other. Graphs rich
+// in cliques have little else.
 
 #pragma once
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "solver/sdp/low_rank/aligned_vector.hpp"
@@ -28,7 +34,7 @@ struct Dynamics {
   double dual_share = 0.8;  ///< The iteration is stable below 1.
 };
 
-/// Measures of the point where the last step started. Nothing here is proved.
+/// Measures of the point where the last measuring step started. Nothing here is proved.
 struct Residuals {
   double value = 0;      ///< Σ w_i x_i − Σ z_e c_e, a second-order estimate of θ.
   double violation = 0;  ///< The root mean square of c_e.
@@ -52,17 +58,25 @@ class AugmentedLagrangian {
 
   /// Takes `count` steps, or fewer if the budget expires. Threads do not change the result.
   void step(int count, const Dynamics& dynamics, const Budget& budget);
-  /// Takes one step, and returns the dual at the point where it started: Q_ii = d_i, Q_e = z_e / 2.
-  /// It reuses the memory of `dual`.
+  /// Takes one step, and sets residuals().
+  void step_and_measure(const Dynamics& dynamics, const Budget& budget);
+  /// The same, and returns the dual at the point where it started: Q_ii = d_i, Q_e = z_e / 2. It
+  /// reuses the memory of `dual`.
   DualEstimate step_and_estimate(const Dynamics& dynamics, const Budget& budget,
                                  DualEstimate dual = {});
 
   /// Sets δ_i = margins[i]. At a minimum, Q + diag(δ) then has that much to spare in its spectrum.
   void set_margins(std::span<const double> margins);
-  /// Adds columns of small random numbers.
-  void raise_rank(int rank, std::uint64_t seed);
+  /// Adds columns of random numbers, in a range of this size.
+  void raise_rank(int rank, double size, std::uint64_t seed);
   /// v_i += amounts[i] · direction, and back onto the sphere.
   void displace(std::span<const double> amounts, std::span<const double> direction, int threads);
+
+  /// Sets the multipliers aside, and takes them back.
+  void save_multipliers() { saved_multipliers_ = multipliers_; }
+  void restore_multipliers() { multipliers_ = std::exchange(saved_multipliers_, {}); }
+  /// Takes away the momentum.
+  void halt();
 
   int rank() const { return rank_; }
   std::span<const Real> row(Vertex v) const {
@@ -77,45 +91,47 @@ class AugmentedLagrangian {
 
   std::int64_t steps() const { return steps_; }
   /// Nominal seconds: of one step, and of all so far.
-  double step_work() const { return step_work(vertex_count_, std::ssize(heads_), width_); }
+  double step_work() const {
+    return step_work(layout_.vertex_count, 2 * static_cast<double>(layout_.edge_count), width_);
+  }
   double work() const { return work_; }
   static double step_work(double vertices, double arcs, int rank);
   static double bytes(const Graph& graph, int rank);
 
  private:
   AugmentedLagrangian(const Graph& graph, int rank);
-  void lay_out_arcs(const Graph& graph);
   void allocate_rows(int rank);
   std::span<Real> mutable_row(Vertex v) {
     return {rows_.data() + std::int64_t{v} * width_, static_cast<std::size_t>(rank_)};
   }
   void return_to_sphere(Vertex v);
-  void sweep(const Dynamics& dynamics, Real* estimates, int threads);
-  template <typename Visit>
-  void for_each_slot(Vertex begin, Vertex end, Visit&& visit) const;
+  void sweep(const Dynamics& dynamics, BlockSums* sums, int threads);
+  void calibrate(const Sweep<Real>& sweep, int threads);
+  void expect_change();
+  bool needs_calibration() const;
+  int team_size(int threads) const;
   template <typename Work>
   void share_blocks(int threads, Work&& work) const;
   template <typename Visit>
   void share_vertices(int threads, Visit&& visit) const;
-  Vertex block_count() const { return static_cast<Vertex>(sums_.size()); }
+  template <typename Visit>
+  void share_edges(int threads, Visit&& visit) const;
 
-  Vertex vertex_count_;
-  std::int64_t edge_count_;
+  SweepLayout layout_;
   double weight_scale_;
   int rank_ = 0;
   int width_ = 0;
-  bool is_scattered_ = false;
   std::int64_t steps_ = 0;
   double work_ = 0;
+  // The steps at the last jump of the vectors, and at the next calibrate().
+  std::int64_t last_change_ = 0;
+  std::int64_t next_calibration_ = 0;
 
-  std::vector<std::int64_t> first_edge_;  // For each block, in the order of Graph::edges().
   // As in Sweep.
-  std::vector<std::int64_t> first_arc_;
-  std::vector<std::uint8_t> tails_;
-  std::vector<Vertex> heads_;
-  AlignedVector<Real> penalty_shares_, multipliers_, estimates_;
-  AlignedVector<Real> weights_, scales_, margins_, diagonal_;
-  AlignedVector<Real> rows_, next_rows_, velocities_;
+  AlignedVector<Real> penalty_shares_, multipliers_, saved_multipliers_, forces_;
+  AlignedVector<Real> weights_, scales_, margins_, stiffness_, diagonal_, loads_;
+  AlignedVector<Real> rows_, next_rows_, velocities_, stiff_axes_;
+  AlignedVector<Real> spreads_;  // Each s, as calibrate() saw it.
   std::vector<BlockSums> sums_;
 };
 

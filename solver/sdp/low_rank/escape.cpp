@@ -13,9 +13,18 @@ namespace thetaset {
 namespace {
 
 // A direction is free if the vectors use it less than this share of the average.
-constexpr double kFreeShare = 0.02;
+constexpr double kFreeShare = 0.035;
 // A step longer than this times √violation would undo the feasibility that has been won.
-constexpr double kLargestDisplacement = 0.3;
+constexpr double kLargestDisplacement = 0.8;
+// New columns start with entries of this size times √|λ|, and no larger than the second: enough to
+// grow at once where they are wanted, and too little to disturb the rest.
+constexpr double kColumnSizePerRoot = 0.22;
+constexpr double kLargestColumnSize = 0.06;
+// One escape raises the rank more than once only for eigenvalues under minus this.
+constexpr double kSteepEigenvalue = 0.1;
+// The errors of Q average out over an eigenvector that is spread widely, so its threshold falls
+// with this power of its support.
+constexpr double kSupportPower = 0.25;
 // The rows that are added to a Gram matrix at once: few enough to stay in the cache.
 constexpr int kBatchRows = 256;
 
@@ -37,23 +46,32 @@ GraphMatrix scaled_matrix(const Graph& graph, const DualEstimate& dual,
   return matrix;
 }
 
-// The directions across e₀ that are free where ξ lives: the weak ones of Σ ξ_i² v_i v_iᵀ.
+// Moving v_i by ξ_i p changes each c_ij by ξ_i p·v_j. So v_j matters as much as ξ on its
+// neighbours.
+std::vector<double> exposures(const Graph& graph, const std::vector<double>& xi) {
+  std::vector<double> exposed(xi.size());
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    for (const Vertex u : graph.neighbors(v)) exposed[v] += xi[u] * xi[u];
+    exposed[v] = std::sqrt(exposed[v]);
+  }
+  return exposed;
+}
+
+// The directions across e₀ that are free around ξ: the weak ones of Σ exposure_i² v_i v_iᵀ.
 template <typename Real>
 std::vector<std::vector<double>> free_directions(const AugmentedLagrangian<Real>& lagrangian,
-                                                 const std::vector<double>& xi) {
+                                                 const std::vector<double>& exposed) {
   const int order = lagrangian.rank() - 1;
-  const double negligible = 0.25 / static_cast<double>(xi.size());
+  const double negligible = 0.25 / static_cast<double>(exposed.size());
   std::vector<double> gram(order * order);
-  std::vector<double> batch;  // Rows ξ_i v_i.
-  for (Vertex v = 0; v < std::ssize(xi) && order > 0; ++v) {
-    if (xi[v] * xi[v] >= negligible) {
-      for (const Real entry : lagrangian.row(v).subspan(1)) batch.push_back(xi[v] * entry);
+  std::vector<double> batch;  // Rows exposure_i v_i.
+  for (Vertex v = 0; v < std::ssize(exposed) && order > 0; ++v) {
+    if (exposed[v] * exposed[v] >= negligible) {
+      for (const Real entry : lagrangian.row(v).subspan(1)) batch.push_back(exposed[v] * entry);
     }
     const int rows = static_cast<int>(batch.size()) / order;
-    if (rows < kBatchRows && v + 1 < std::ssize(xi)) continue;
-    without_library_threads([&] {
-      lapack::fortran::dsyrk('L', 'N', order, rows, 1, batch.data(), order, 1, gram.data(), order);
-    });
+    if (rows < kBatchRows && v + 1 < std::ssize(exposed)) continue;
+    lapack::fortran::dsyrk('L', 'N', order, rows, 1, batch.data(), order, 1, gram.data(), order);
     batch.clear();
   }
   auto directions = weak_directions(gram, order, kFreeShare);
@@ -84,8 +102,15 @@ std::vector<double> best_displacement(const Graph& graph, const Curvature& curva
   return amounts;
 }
 
-// 16, 32, 48, 64, 96, 128, 176, ...
-int raised_rank(int rank) { return (rank / kRowAlignment + 1 + rank / 64) * kRowAlignment; }
+// About the number of vertices on which a unit vector lives.
+double support(const std::vector<double>& xi) {
+  double sum = 0;
+  for (const double entry : xi) sum += entry * entry * entry * entry;
+  return 1 / sum;
+}
+
+// 8, 16, 24, 32, 40, 64, 80, 112, ...
+int raised_rank(int rank) { return row_width(rank + 1 + rank / 5); }
 
 }  // namespace
 
@@ -97,16 +122,21 @@ EscapeOutcome escape_saddle(const Graph& graph, const DualEstimate& dual,
                                       request.seed, budget);
   if (curvatures.empty()) return {};
   EscapeOutcome outcome{curvatures.front().value};
-  std::erase_if(curvatures,
-                [&](const Curvature& each) { return each.value >= -request.threshold; });
+  std::erase_if(curvatures, [&](const Curvature& each) {
+    return each.value >= -request.threshold / std::pow(support(each.vector), kSupportPower);
+  });
+  const int first_rank = lagrangian.rank();
   for (std::size_t k = 0; k < curvatures.size() && !budget.expired(); ++k) {
-    auto directions = free_directions(lagrangian, curvatures[k].vector);
+    auto directions = free_directions(lagrangian, exposures(graph, curvatures[k].vector));
     if (directions.empty()) {
       if (lagrangian.rank() >= request.largest_rank) {
         outcome.needs_more_rank = true;
         continue;
       }
+      const double depth = -curvatures[k].value;
+      if (lagrangian.rank() > first_rank && depth < kSteepEigenvalue) continue;
       lagrangian.raise_rank(std::min(raised_rank(lagrangian.rank()), request.largest_rank),
+                            std::min(kLargestColumnSize, kColumnSizePerRoot * std::sqrt(depth)),
                             request.seed);
       directions.emplace_back(lagrangian.rank()).back() = 1;
     }

@@ -19,7 +19,8 @@
 namespace thetaset {
 
 struct EscapeRequest {
-  /// Eigenvalues of Q (scaled to weights of 1) above −threshold are left to the iteration.
+  /// Eigenvalues of Q (scaled to weights of 1) above −threshold are left to the iteration,
+  /// unless their eigenvectors are spread widely.
   double threshold = 0;
   double penalty = 0;  ///< ρ
   int products = 0;    ///< That the eigensolver may use.

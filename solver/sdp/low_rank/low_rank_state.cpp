@@ -15,7 +15,7 @@ constexpr double kLeastSpread = 0.03;
 AugmentedLagrangian<float> first_engine(const Graph& graph, const Iterate& start, int most_rank,
                                         std::uint64_t seed) {
   if (start.primal.rank < 1 || start.primal.rank > most_rank) {
-    return {graph, std::min(kRowAlignment, most_rank), seed};
+    return {graph, std::min(kNarrowestRow, most_rank), seed};
   }
   return {graph, start.primal, start.dual.off_diagonal};
 }
@@ -55,8 +55,26 @@ void LowRankState::measure(const Dynamics& dynamics, const Budget& budget) {
       return prices;
     };
     prices_ = sum_over_blocks(graph_, budget.threads(), prices_of, add_prices);
+    other_work_ += engine.step_work();
   };
   std::visit(record, engine_);
+}
+
+void LowRankState::measure_violation(const Dynamics& dynamics, const Budget& budget) {
+  const auto record = [&](auto& engine) {
+    engine.step_and_measure(dynamics, budget);
+    residuals_.violation = engine.residuals().violation;
+  };
+  std::visit(record, engine_);
+}
+
+void LowRankState::change_phase(Phase from, Phase to) {
+  const auto change = [&](auto& engine) {
+    if (from == Phase::tighten) engine.restore_multipliers();
+    if (to == Phase::tighten) engine.save_multipliers();
+    if (from != Phase::converge) engine.halt();
+  };
+  std::visit(change, engine_);
 }
 
 void LowRankState::set_margin(double margin) {
@@ -74,6 +92,7 @@ EscapeOutcome LowRankState::escape(const EscapeRequest& request, const Budget& b
 void LowRankState::use_double_precision() {
   THETASET_ASSERT(is_measured() && !has_double_precision());
   const Factor vectors = std::get<0>(engine_).factor();
+  other_work_ += std::get<0>(engine_).work();
   engine_.emplace<1>(graph_, vectors, dual_.off_diagonal);
   std::get<1>(engine_).set_margins(margins_);
 }
@@ -91,12 +110,27 @@ Factor LowRankState::factor(int threads, Factor storage) const {
                     engine_);
 }
 
+double LowRankState::price_of(std::span<const double> shifts) const {
+  const auto sum = [&](const auto& engine) {
+    double price = 0;
+    for (Vertex v = 0; v < graph_.vertex_count(); ++v) {
+      price += shifts[v] * std::max(engine.x(v) * (1 - engine.x(v)), 0.0);
+    }
+    return price;
+  };
+  return std::visit(sum, engine_);
+}
+
 int LowRankState::rank() const {
   return std::visit([](const auto& engine) { return engine.rank(); }, engine_);
 }
 
 double LowRankState::step_work() const {
   return std::visit([](const auto& engine) { return engine.step_work(); }, engine_);
+}
+
+double LowRankState::work() const {
+  return other_work_ + std::visit([](const auto& engine) { return engine.work(); }, engine_);
 }
 
 double LowRankState::product_work() const { return GraphMatrix::product_seconds(graph_); }
@@ -106,8 +140,8 @@ double LowRankState::product_work() const { return GraphMatrix::product_seconds(
 double LowRankState::bytes(const Graph& graph, int rank, bool double_precision) {
   const double engine = double_precision ? AugmentedLagrangian<double>::bytes(graph, rank)
                                          : AugmentedLagrangian<float>::bytes(graph, rank);
-  return engine + (24.0 * rank + 700) * graph.vertex_count() +
-         100.0 * static_cast<double>(graph.edge_count());
+  return engine + (24.0 * rank + 400) * graph.vertex_count() +
+         64.0 * static_cast<double>(graph.edge_count());
 }
 
 }  // namespace thetaset

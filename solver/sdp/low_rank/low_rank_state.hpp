@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "solver/sdp/low_rank/escape.hpp"
+#include "solver/sdp/low_rank/phases.hpp"
 #include "solver/sdp/sdp_method.hpp"
 
 namespace thetaset {
@@ -32,6 +33,10 @@ class LowRankState {
   void step(int count, const Dynamics& dynamics, const Budget& budget);
   /// Takes one step, and records the dual, residuals and prices of the point where it started.
   void measure(const Dynamics& dynamics, const Budget& budget);
+  /// The same for the violation alone. The rest stays as measure() saw it.
+  void measure_violation(const Dynamics& dynamics, const Budget& budget);
+  /// Readies the iteration for another phase.
+  void change_phase(Phase from, Phase to);
   /// Sets δ_i = margin · profile_i.
   void set_margin(double margin);
   /// These two need a measure() first.
@@ -47,10 +52,15 @@ class LowRankState {
   /// It reuses the memory of `storage`.
   Factor factor(int threads = 1, Factor storage = {}) const;
 
+  const Graph& graph() const { return graph_; }
+  std::span<const double> profile() const { return profile_; }
+  /// What these shifts of Q_ii add to the upper bound, to first order.
+  double price_of(std::span<const double> shifts) const;
   int rank() const;
   bool has_double_precision() const { return engine_.index() == 1; }
-  /// In nominal seconds: one step, and one product with Q.
+  /// In nominal seconds: one step, all steps so far, and one product with Q.
   double step_work() const;
+  double work() const;
   double product_work() const;
 
   /// With what its proofs need, a Cholesky factor aside.
@@ -66,6 +76,7 @@ class LowRankState {
   DualEstimate dual_;
   Residuals residuals_;
   Prices prices_;
+  double other_work_ = 0;  // Of measuring, and of an earlier engine.
 };
 
 }  // namespace thetaset

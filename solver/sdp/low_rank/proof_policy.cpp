@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/sdp/low_rank/penalty_control.hpp"
+#include "arithmetic/directed.hpp"
+#include "solver/sdp/low_rank/phases.hpp"
 
 namespace thetaset {
 namespace {
 
 // The shares of the goal for the margin δ, and for the room that Lanczos needs in the spectrum.
-constexpr double kMarginShare = 0.4;
+constexpr double kMarginShare = 0.44;
 constexpr double kLanczosShare = 0.3;
 // Where x is integral a shift is free to first order, but it still has a cost of second order.
 constexpr double kLargestShiftPerGoal = 30;
@@ -20,8 +21,19 @@ constexpr double kSpentShare = 0.9;
 // A Lanczos proof that may cost the relative width ε takes about this many products over √ε.
 constexpr double kLanczosProductsPerRoot = 40;
 
-// A lower bound that falls short is proved again after this many steps, or a fifth more.
-constexpr std::int64_t kStepsWorthAProof = 200;
+// The goal is tried once the gradient is under this multiple of the shift.
+constexpr double kGradientPerShift = 1.1;
+// After a failure, the steps get at least this multiple of what it cost.
+constexpr double kRestAfterFailure = 1.5;
+
+// Telling an eigenvalue of −ε from zero takes probe steps in proportion to 1 / √ε. One search gets
+// at most this share of the work so far.
+constexpr double kProbeStepsPerRoot = 8;
+constexpr double kProbeShare = 0.1;
+// An even shift is always tried first if its proof costs under this share.
+constexpr double kCheapProofShare = 0.03;
+// Local shifts are worth a proof if they leave this share of the even shift.
+constexpr double kLeastEvenShare = 0.2;
 
 // After a proof that overran the goal, shifts are priced this much higher than the overrun
 // suggests, so that the next one lands inside. The correction is capped, to leave some shift.
@@ -43,6 +55,12 @@ double proof_work(const ProofPolicy::Round& round, double width) {
       .value_or(lanczos_products * round.state.product_work());
 }
 
+double probe_steps(const ProofPolicy::Round& round, double size) {
+  const double affordable =
+      kProbeShare * round.steps_work / LocalShifts::step_work(round.state.graph());
+  return std::min(kProbeStepsPerRoot / std::sqrt(size), affordable);
+}
+
 double rough_width(const ProofPolicy::Round& round) {
   return std::max(round.wanted_width(), round.primal_gap());
 }
@@ -56,11 +74,7 @@ double ProofPolicy::Round::wanted_width() const {
 void ProofPolicy::prove_lower_if_due(const Round& round) {
   const double wanted = kPrimalShare * round.wanted_width();
   const bool looks_enough = primal_loss(round.state.residuals().violation) < wanted;
-  const bool is_stale = round.steps >= lower_steps_ + std::max(kStepsWorthAProof, lower_steps_ / 5);
-  if (round.steps >= 2 * lower_steps_ ||
-      (round.primal_gap() > wanted && (looks_enough || is_stale))) {
-    prove_lower(round);
-  }
+  if (!has_lower_ || (round.primal_gap() > wanted && looks_enough)) prove_lower(round);
 }
 
 void ProofPolicy::prove_lower(const Round& round) {
@@ -68,20 +82,19 @@ void ProofPolicy::prove_lower(const Round& round) {
   spare_factor_ = round.state.factor(round.budget.threads(), std::move(spare_factor_));
   const double bound = round.interval.trade_primal(spare_factor_, round.budget);
   loss_per_violation_ = (residuals.value - bound) / std::max(residuals.violation, 1e-300);
-  lower_steps_ = round.steps;
+  has_lower_ = true;
 }
 
-bool ProofPolicy::prove_upper_if_due(const Round& round, bool is_last_goal) {
-  const double shift = affordable_shift(round);
-  if (shift > 0 && round.state.residuals().gradient < std::max(round.state.margin(), shift)) {
-    if (!is_last_goal && !can_afford(round, round.wanted_width())) return true;
-    if (round.steps_work >= next_attempt_) prove_upper_at_goal(round);
-  }
-  // So that there is a fair bound whenever the run is stopped.
-  if (round.steps >= 2 * upper_steps_ && can_afford(round, rough_width(round))) {
-    prove_upper_roughly(round);
-  }
-  return false;
+void ProofPolicy::prove_upper_if_due(const Round& round) {
+  const double room = std::max(round.state.margin(), affordable_shift(round));
+  const bool looks_enough = round.state.residuals().gradient < kGradientPerShift * room;
+  if (looks_enough && round.steps_work >= next_attempt_) prove_upper_at_goal(round);
+}
+
+void ProofPolicy::prove_upper_if_affordable(const Round& round) {
+  const double cost = proof_work(round, rough_width(round));
+  const double spent = proofs_work_ + shifts_work_;
+  if (spent + cost < kProofShare * round.steps_work) prove_upper_roughly(round);
 }
 
 void ProofPolicy::prove_both(const Round& round) {
@@ -92,14 +105,25 @@ void ProofPolicy::prove_both(const Round& round) {
 // Tries the largest shift that the goal affords. If Q is still indefinite, later shifts may be
 // larger. If the bound is proved but too high, the price was too low, and a smaller shift is tried.
 void ProofPolicy::prove_upper_at_goal(const Round& round) {
-  const double bound = try_shift(round, affordable_shift(round), round.wanted_width());
-  const double cost = proof_work(round, round.wanted_width());
-  next_attempt_ = round.steps_work + std::clamp(kProofShare * round.steps_work, cost, 3 * cost);
+  const double shift = affordable_shift(round);
+  if (shift <= 0) return;
+  const double work_before = proofs_work_ + shifts_work_;
+  // The probes are in single precision.
+  const bool can_probe = !round.state.has_double_precision();
+  double bound = kInfinity;
+  const bool is_cheap =
+      proof_work(round, round.wanted_width()) < kCheapProofShare * round.steps_work;
+  if (!needs_local_shifts_ || !can_probe || is_cheap)
+    bound = try_shift(round, shift, round.wanted_width());
+  if (std::isinf(bound) && can_probe) bound = try_local_shifts(round);
+
+  const double cost = proofs_work_ + shifts_work_ - work_before;
+  next_attempt_ = round.steps_work +
+                  kRestAfterFailure * std::clamp(kProofShare * round.steps_work, cost, 3 * cost);
   if (std::isinf(bound)) {
     price_correction_ = std::sqrt(price_correction_);
     return;
   }
-  upper_steps_ = round.steps;
   if (round.interval.width() <= round.goal) return;
   const double overrun =
       (bound - round.state.residuals().value) / (round.wanted_width() - round.primal_gap());
@@ -110,16 +134,39 @@ void ProofPolicy::prove_upper_at_goal(const Round& round) {
     try_shift(round, smaller_shift, round.wanted_width());
 }
 
-// Raises the shift until a proof succeeds, or could no longer improve the bound.
+// Spends what the goal affords where Q is negative, and the rest evenly.
+double ProofPolicy::try_local_shifts(const Round& round) {
+  needs_local_shifts_ = true;
+  const double shift = affordable_shift(round);
+  const std::vector<double> local = find_local_shifts(round, shift + round.state.margin());
+  const double rest = shift - round.state.price_of(local) / shift_price(round);
+  if (rest < kLeastEvenShare * shift) return kInfinity;
+  return try_shift(round, rest, round.wanted_width(), local);
+}
+
+std::vector<double> ProofPolicy::find_local_shifts(const Round& round, double size) {
+  const LowRankState& state = round.state;
+  const double steps = probe_steps(round, size);
+  shifts_work_ += steps * LocalShifts::step_work(state.graph());
+  return local_shifts_.find(state.graph(), state.dual(), state.profile(), size,
+                            static_cast<int>(steps), round.budget);
+}
+
+// Raises the even shift until a proof succeeds, or could no longer improve the bound.
 void ProofPolicy::prove_upper_roughly(const Round& round) {
-  upper_steps_ = round.steps;
-  const Residuals& residuals = round.state.residuals();
+  const LowRankState& state = round.state;
   double shift =
-      std::max({shift_per_gradient_ * residuals.gradient, -2 * round.least_eigenvalue, 1e-14});
+      std::max({shift_per_gradient_ * state.residuals().gradient, state.margin() / 2, 1e-14});
+  std::vector<double> local;
+  double base = state.residuals().value;
+  if (!state.has_double_precision()) {
+    local = find_local_shifts(round, shift);
+    base += state.price_of(local);
+  }
   for (int tries = 0; tries < kMostTries && !round.budget.expired(); ++tries) {
-    const double loss = (shift + round.state.margin()) * round.state.prices().shift;
-    if (residuals.value + loss >= round.interval.upper()) return;
-    if (std::isfinite(try_shift(round, shift, std::max(loss, rough_width(round))))) {
+    const double loss = (shift + state.margin()) * state.prices().shift;
+    if (base + loss >= round.interval.upper()) return;
+    if (std::isfinite(try_shift(round, shift, std::max(loss, rough_width(round)), local))) {
       shift_per_gradient_ *=
           tries == 0 ? 1 / kShiftDecay : std::pow(kShiftRatio, std::min(tries, 2));
       return;
@@ -128,8 +175,10 @@ void ProofPolicy::prove_upper_roughly(const Round& round) {
   }
 }
 
-// Tries Q + shift·diag(profile). A Lanczos proof costs a share of `width` on top.
-double ProofPolicy::try_shift(const Round& round, double shift, double width) {
+// Tries Q + shift·diag(profile) + diag(local_shifts). A Lanczos proof costs a share of `width` on
+// top.
+double ProofPolicy::try_shift(const Round& round, double shift, double width,
+                              std::span<const double> local_shifts) {
   const Prices& prices = round.state.prices();
   double room = 0;  // The prover reads its Lanczos margin from the uniform part of the shift.
   if (round.uses_lanczos()) {
@@ -138,7 +187,9 @@ double ProofPolicy::try_shift(const Round& round, double shift, double width) {
   }
   const double work_before = round.interval.work();
   const double started = round.budget.elapsed_seconds();
-  const double bound = round.interval.try_dual(round.state.dual(shift, room), room, round.budget);
+  DualEstimate dual = round.state.dual(shift, room);
+  for (std::size_t v = 0; v < local_shifts.size(); ++v) dual.diagonal[v] += local_shifts[v];
+  const double bound = round.interval.try_dual(dual, room, round.budget);
   proofs_work_ += round.interval.work() - work_before;
   if (std::isfinite(bound)) {
     longest_proof_seconds_ =
@@ -156,10 +207,6 @@ double ProofPolicy::affordable_shift(const Round& round) const {
   const double lanczos = round.uses_lanczos() ? kLanczosShare : 0;
   const double left = (1 - lanczos) * round.wanted_width() - round.primal_gap();
   return kSpentShare * (left / shift_price(round) - round.state.margin());
-}
-
-bool ProofPolicy::can_afford(const Round& round, double width) const {
-  return proofs_work_ + proof_work(round, width) < kProofShare * round.steps_work;
 }
 
 double ProofPolicy::margin(const Round& round) const {

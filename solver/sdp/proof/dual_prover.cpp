@@ -67,6 +67,14 @@ std::optional<Dual> complete_dual(const Graph& graph, const DualEstimate& estima
   return dual;
 }
 
+// qᵀ(Q − μ diag Q)⁻¹q
+InverseForm estimate_reduced_form(const Graph& graph, const Dual& dual, double margin,
+                                  double ceiling, const Budget& budget) {
+  GraphMatrix reduced{&graph, dual.diagonal, spread_to_arcs<double>(graph, dual.off_diagonal)};
+  for (double& entry : reduced.diagonal) entry *= 1 - margin;
+  return estimate_inverse_form(reduced, dual.q, margin / 50, ceiling, budget);
+}
+
 }  // namespace
 
 DualProver::DualProver(const Graph& graph, std::uint64_t seed, double failure_probability)
@@ -119,9 +127,7 @@ std::optional<DualProof> DualProver::prove_by_lanczos(const DualEstimate& estima
   auto dual = complete_dual(graph_, estimate, shift, 1 / (1 - margin));
   if (!dual) return std::nullopt;
 
-  GraphMatrix reduced{&graph_, dual->diagonal, spread_to_arcs<double>(graph_, dual->off_diagonal)};
-  for (double& entry : reduced.diagonal) entry *= 1 - margin;
-  const auto form = estimate_inverse_form(reduced, dual->q, margin / 50, useful_below, budget);
+  const InverseForm form = estimate_reduced_form(graph_, *dual, margin, useful_below, budget);
   const double product_seconds = GraphMatrix::product_seconds(graph_);
   work_ += static_cast<double>(form.products) * product_seconds;
   dual->t = form.value / (1 - margin);

@@ -1,6 +1,5 @@
 // The BLAS and LAPACK routines that the Cholesky proof, the dense solvers and the rounding use.
-// Call them inside with_library_threads. Each holds a BlasCall, so it is safe with any build of
-// OpenBLAS.
+// Each holds a BlasCall, so it keeps to the calling thread with any build of OpenBLAS.
 
 #pragma once
 
@@ -20,8 +19,6 @@ template <typename Real>
 using Stedc = void(Flag, Int, Real*, Real*, Real*, Int, Real*, Int, int*, Int, int&);
 template <typename Real>
 using Ormtr = void(Flag, Flag, Flag, Int, Int, Real*, Int, Real*, Real*, Int, Real*, Int, int&);
-template <typename Real>
-using Syrk = void(Flag, Flag, Int, Int, const Real&, const Real*, Int, const Real&, Real*, Int);
 
 namespace raw {
 
@@ -32,8 +29,8 @@ Stedc<float> sstedc asm("sstedc_");
 Stedc<double> dstedc asm("dstedc_");
 Ormtr<float> sormtr asm("sormtr_");
 Ormtr<double> dormtr asm("dormtr_");
-Syrk<float> ssyrk asm("ssyrk_");
-Syrk<double> dsyrk asm("dsyrk_");
+void dsyrk(Flag, Flag, Int, Int, const double&, const double*, Int, const double&, double*,
+           Int) asm("dsyrk_");
 void dpotrf(Flag, Int, double*, Int, int&) asm("dpotrf_");
 void dpotri(Flag, Int, double*, Int, int&) asm("dpotri_");
 void dtrsv(Flag, Flag, Flag, Int, const double*, Int, double*, Int) asm("dtrsv_");
@@ -65,7 +62,6 @@ inline constexpr auto sstedc = &Guarded<&raw::sstedc>::call;
 inline constexpr auto dstedc = &Guarded<&raw::dstedc>::call;
 inline constexpr auto sormtr = &Guarded<&raw::sormtr>::call;
 inline constexpr auto dormtr = &Guarded<&raw::dormtr>::call;
-inline constexpr auto ssyrk = &Guarded<&raw::ssyrk>::call;
 inline constexpr auto dsyrk = &Guarded<&raw::dsyrk>::call;
 inline constexpr auto dpotrf = &Guarded<&raw::dpotrf>::call;
 inline constexpr auto dpotri = &Guarded<&raw::dpotri>::call;

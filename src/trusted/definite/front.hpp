@@ -16,7 +16,6 @@ namespace thetaset {
 
 /// The lower triangle of a dense symmetric matrix, whose first columns are to be eliminated. It is
 /// stored and worked on in strips of columns, so no result depends on the number of threads.
-/// Use it inside without_library_threads.
 class Front {
  public:
   /// All zeros.

@@ -52,7 +52,10 @@ std::optional<ScaledDual> scale_to_unit_diagonal(const Graph& graph, const Dual&
   const Vertex n = graph.vertex_count();
   if (!(dual.t > 0)) return std::nullopt;
   std::vector<double> roots(n);
-  ScaledDual scaled{{&graph, std::vector<double>(n, 1.0)}, std::vector<double>(n)};
+  ScaledDual scaled;
+  scaled.block.graph = &graph;
+  scaled.block.diagonal.assign(n, 1);
+  scaled.border.resize(n);
   for (Vertex v = 0; v < n; ++v) {
     if (!(dual.diagonal[v] > 0)) return std::nullopt;
     roots[v] = std::sqrt(dual.diagonal[v]);
@@ -73,13 +76,19 @@ std::optional<ScaledDual> scale_to_unit_diagonal(const Graph& graph, const Dual&
 
 // λ_max(Q) ≤ max_i (|Q|x)_i / x_i for any positive x; a few power steps make x a good one.
 double bound_largest_eigenvalue(const ScaledDual& scaled, int threads) {
-  GraphMatrix magnitudes = scaled.block;
-  for (double& entry : magnitudes.arcs) entry = std::abs(entry);
+  const GraphMatrix& block = scaled.block;
+  const auto offsets = Adjacency::offsets(*block.graph);
+  const auto heads = Adjacency::heads(*block.graph);
   std::vector<double> x(scaled.border.size(), 1.0);
   std::vector<double> product(x.size());
   double block_bound = 1;
   for (int step = 0; step < kPowerSteps; ++step) {
-    magnitudes.multiply(x, product, threads);
+    for_each_row(*block.graph, threads, [&](Vertex v) {
+      product[v] = block.diagonal[v] * x[v];
+      for (auto arc = offsets[v]; arc < offsets[v + 1]; ++arc) {
+        product[v] += std::abs(block.arcs[arc]) * x[heads[arc]];
+      }
+    });
     block_bound = 1;
     for (std::size_t i = 0; i < x.size(); ++i)
       block_bound = std::max(block_bound, product[i] / x[i]);

@@ -130,9 +130,7 @@ std::optional<double> squared_length_of_last_row(const FrontTree& tree,
   THETASET_ASSERT(matrix.diagonal.size() == tree.vertices.size());
   THETASET_ASSERT(matrix.border.size() == tree.vertices.size());
   THETASET_ASSERT(matrix.off_diagonal.size() == tree.entries.size());
-  std::optional<double> length;
-  without_library_threads([&] { length = Factorisation(tree, matrix, budget).run(); });
-  return length;
+  return Factorisation(tree, matrix, budget).run();
 }
 
 }  // namespace thetaset

@@ -214,6 +214,20 @@ TEST_CASE("on a small graph, the rounding makes the choices of Algorithm 3") {
   }
 }
 
+TEST_CASE("further passes break ties in other ways, and keep the heaviest set") {
+  // With the same value on every edge of a regular graph, all first picks are tied.
+  const Graph graph = paley(101);
+  const Dual dual = hoffman_dual(graph, -(1 + std::sqrt(101.0)) / 2);
+  const RoundedSet first = round_with_vfa(graph, dual, {}, {});
+  const Passes passes{.accuracy = 0.05, .enough = 11, .work = 100, .seed = GENERATE(1U, 2U)};
+  const RoundedSet best = round_with_passes(graph, dual, {}, passes, {});
+  CHECK(is_maximal_stable(graph, best.set));
+  CHECK(best.set.size() == 5);  // The published α.
+  CHECK(best.work > 10 * first.work);
+  CHECK(round_with_passes(graph, dual, {}, passes, Budget().with_threads(2)).set == best.set);
+  CHECK(round_with_passes(graph, dual, {}, {.enough = 1, .work = 100}, {}).work == first.work);
+}
+
 TEST_CASE("the first picks agree across a large symmetric graph") {
   const Graph square = shuffled(torus(40, 120), 1);
   CHECK(round_with_vfa(square, hoffman_dual(square, -4), {}, {}).set.size() == 2400);

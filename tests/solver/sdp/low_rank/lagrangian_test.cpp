@@ -19,8 +19,27 @@ double row_product(const Factor& factor, Vertex u, Vertex v) {
   return std::inner_product(row(u), row(u + 1), row(v), 0.0);
 }
 
-// L for unit weights, as sweep.hpp defines it, with y_e = 2 Q_e.
-double lagrangian(const Graph& graph, const Factor& factor, const std::vector<double>& q_edges,
+// The Lagrangian's terms on one edge.
+struct EdgeTerm {
+  double multiplier = 0;
+  double penalty = 0;
+};
+
+// The engine chooses each ρ_e itself, and shows it in z_e = y_e + ρ_e c_e = 2 Q_e.
+std::vector<EdgeTerm> edge_terms(const Graph& graph, const Factor& factor,
+                                 const std::vector<double>& q_before, const DualEstimate& dual) {
+  std::vector<EdgeTerm> terms;
+  for (const auto& [u, v] : graph.edges()) {
+    const std::size_t e = terms.size();
+    const double penalty = 2 * (dual.off_diagonal[e] - q_before[e]) / row_product(factor, u, v);
+    CHECK(penalty > 0);
+    terms.push_back({2 * q_before[e], penalty});
+  }
+  return terms;
+}
+
+// L for unit weights, as sweep.hpp defines it.
+double lagrangian(const Graph& graph, const Factor& factor, const std::vector<EdgeTerm>& terms,
                   double margin) {
   double value = 0;
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
@@ -30,22 +49,22 @@ double lagrangian(const Graph& graph, const Factor& factor, const std::vector<do
   const std::vector<Edge> edges = graph.edges();
   for (std::size_t e = 0; e < edges.size(); ++e) {
     const double c = row_product(factor, edges[e].u, edges[e].v);
-    value += 2 * q_edges[e] * c + kTestDynamics.penalty / 2 * c * c;
+    value += terms[e].multiplier * c + terms[e].penalty / 2 * c * c;
   }
   return value;
 }
 
 // ∂L/∂v_i by central differences.
 std::vector<double> numeric_gradient(const Graph& graph, Factor factor, Vertex v,
-                                     const std::vector<double>& q_edges, double margin) {
+                                     const std::vector<EdgeTerm>& terms, double margin) {
   constexpr double kStep = 1e-5;
   std::vector<double> gradient;
   for (int k = 0; k < factor.rank; ++k) {
     double& entry = factor.entries[std::int64_t{v} * factor.rank + k];
     entry += kStep;
-    const double above = lagrangian(graph, factor, q_edges, margin);
+    const double above = lagrangian(graph, factor, terms, margin);
     entry -= 2 * kStep;
-    gradient.push_back((above - lagrangian(graph, factor, q_edges, margin)) / (2 * kStep));
+    gradient.push_back((above - lagrangian(graph, factor, terms, margin)) / (2 * kStep));
     entry += kStep;
   }
   return gradient;
@@ -98,11 +117,12 @@ TEST_CASE("a step goes down the gradient that finite differences give") {
   engine.set_margins(std::vector<double>(graph.vertex_count(), margin));
   const DualEstimate dual = engine.step_and_estimate(kTestDynamics, {});
   const Factor moved = engine.factor();
+  const std::vector<EdgeTerm> terms = edge_terms(graph, start, q_edges, dual);
 
   double squares = 0;
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
     const auto u = unit_vector(start, v);
-    const auto gradient = numeric_gradient(graph, start, v, q_edges, margin);
+    const auto gradient = numeric_gradient(graph, start, v, terms, margin);
     const auto tangent = tangent_part(gradient, u);
     const auto move = tangent_part(unit_vector(moved, v), u);
     CHECK(dual.diagonal[v] == Approx(-dot(gradient, u)).margin(1e-7));
@@ -114,7 +134,7 @@ TEST_CASE("a step goes down the gradient that finite differences give") {
 
 TEST_CASE("every instruction set gives the steps of the portable code") {
   const Graph graph = with_real_weights(random_graph(70, 0.1, 4), 2, 5);
-  const int rank = GENERATE(3, 16, 32, 48, 64, 90);
+  const int rank = GENERATE(3, 16, 24, 32, 40, 48, 64, 90, 112);
   const auto targets = hwy::SupportedAndGeneratedTargets();
   REQUIRE((targets.back() & (HWY_SCALAR | HWY_EMU128)) != 0);
   hwy::SetSupportedTargetsForTest(targets.back());
@@ -134,7 +154,7 @@ TEST_CASE("no kernel is compiled for scalable vectors, on any processor") {
 }
 
 TEST_CASE("the thread count does not change the steps") {
-  const Graph graph = torus(60, 61);
+  const Graph graph = GENERATE(torus(120, 121), random_graph(2000, 0.01, 1));
   CHECK(after_steps<float>(graph, 16, 10, 3).entries == after_steps<float>(graph, 16, 10).entries);
 }
 

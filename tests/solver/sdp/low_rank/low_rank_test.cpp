@@ -6,6 +6,7 @@
 #include "helpers/skip.hpp"
 #include "solver/sdp/low_rank/low_rank_state.hpp"
 #include "solver/sdp/sdp_solver.hpp"
+#include "thetaset/generate.hpp"
 
 namespace thetaset::testing {
 namespace {
@@ -76,6 +77,29 @@ TEST_CASE("the rank grows as far as the graph needs") {
   CHECK(sdp.rank() > 16);
 }
 
+TEST_CASE("graphs rich in cliques converge", "[heavy]") {
+  // Each clique of Model RB gives one vertex to the hidden set, so α = θ = their number.
+  check_converges_to(generate("frb", {20, 11}), 20, 1e-4);
+  // Sloane's 1dc.256 has α = θ = 30.
+  check_converges_to(generate("deletion-code", {8}), 30, 1e-4);
+}
+
+TEST_CASE("a run has a fair interval in every phase, and never shows the dual of tightening") {
+  const Graph graph = generate("triangulated-grid", {20});
+  SdpSolver sdp(graph, kLowRank);
+  int tightening_turns = 0;
+  std::vector<double> last_dual;
+  while (sdp.iterations() < 2000) {
+    const bool is_tightening = sdp.diagnostics().penalty > 200;
+    sdp.advance(1e-6, {});
+    if (is_tightening) CHECK(sdp.iterate().dual.off_diagonal == last_dual);
+    tightening_turns += is_tightening ? 1 : 0;
+    last_dual = sdp.iterate().dual.off_diagonal;
+    if (sdp.iterations() > 500) CHECK(sdp.interval().width() < 0.02);
+  }
+  CHECK(tightening_turns > 0);
+}
+
 TEST_CASE("a solver that cannot converge says why, and its interval still holds") {
   const Graph graph = cycle(5);
   const auto check_ending = [&](const SdpSettings& settings, double tolerance, ThetaStatus status) {
@@ -94,7 +118,7 @@ TEST_CASE("a solver that cannot converge says why, and its interval still holds"
 TEST_CASE("memory caps the rank") {
   const Graph graph = paley(101);
   SdpSolver sdp(graph, kLowRank);
-  const double too_little = LowRankState::bytes(graph, 2 * kRowAlignment, false) - 1;
+  const double too_little = LowRankState::bytes(graph, 3 * kNarrowestRow, false) - 1;
   sdp.run(1e-4, Budget().with_memory(static_cast<std::uint64_t>(too_little)));
   CHECK(sdp.ended() == ThetaStatus::memory_limit);
   CHECK(sdp.rank() == 16);
@@ -104,7 +128,7 @@ TEST_CASE("memory caps the rank") {
 TEST_CASE("without the memory for doubles, floats prove what they can") {
   const Graph graph = cycle(101);
   SdpSolver sdp(graph, kLowRank);
-  const double floats = LowRankState::bytes(graph, kRowAlignment, false);
+  const double floats = LowRankState::bytes(graph, kNarrowestRow, false);
   sdp.run(1e-9, Budget().with_memory(static_cast<std::uint64_t>(floats) + 1));
   CHECK(sdp.ended() == ThetaStatus::memory_limit);
   CHECK(sdp.interval().width() < 1e-4);
