@@ -20,16 +20,14 @@ constexpr int kSecondSteps = 22;
 // the nodes for each share.
 constexpr int kFurtherSteps = 12;
 constexpr double kGrowthStride = 1.5;
-// Beyond so many steps a level, the bound of a mesh no longer moves.
+// The most steps of a level; time beyond that is better spent on larger balls.
 constexpr int kMostSteps = 160;
-// With a larger inner part there are fewer patches, and larger ones are affordable. On meshes that
-// gives the same bound for the work from 0.4 to 0.7.
+// With a larger inner part there are fewer patches, and larger ones are affordable.
 constexpr double kInnerShare = 0.55;
-// The quick generation saves where it can. Its bound on a mesh is 2% above α, for a third of the
-// work that the usual settings take to get there.
+// The quick generation saves where it can. It is there for a first, rough bound.
 constexpr double kQuickInnerShare = 0.9;
 constexpr double kQuickCoolingFactor = 0.3;
-// Each level's temperature against the last. More levels with fewer steps do no better.
+// Each level's temperature against the last.
 constexpr double kCoolingFactor = 0.55;
 // A ball may have so many nodes for each pair of its vertices: some times what a planar one needs.
 constexpr double kNodesPerPair = 2;

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from stand_ins import write_script
 
-from bench import defaults
+from bench import defaults, reading_suite
 from bench.__main__ import SUITES, choose_instances, make_parser
 from bench.baseline import ThetaBaseline
 from bench.instances import generated, published, read_table
@@ -18,7 +18,11 @@ def chosen(suite, *arguments):
     return choose_instances(suite, make_parser().parse_args([suite, *map(str, arguments)]))
 
 
-@pytest.mark.parametrize("suite", SUITES)
+def test_the_reading_suite_has_its_own_tables_for_a_default():
+    assert chosen("reading") == reading_suite.tables(is_quick=False) != []
+
+
+@pytest.mark.parametrize("suite", [suite for suite in SUITES if suite != "reading"])
 def test_each_suite_has_generated_graphs_for_a_default(suite):
     assert {instance.source[0] for instance in chosen(suite)} == {"generate"}
 
