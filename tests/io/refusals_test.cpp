@@ -89,6 +89,21 @@ TEST_CASE("--lenient is offered for wrong counts and missing arcs, and reads the
   }
 }
 
+TEST_CASE("the vertex lines of our own edge list are never dropped in silence") {
+  const std::string body = "#vertex,a,2\n#vertex,b,1\n#vertex,lonely,1\na,b\n";
+  const std::string mark = "# thetaset edge list, version 1 (,)\n";
+  CHECK(sketch(read_text("# my notes\n" + mark + body)) == "a=2 b lonely: a-b");
+
+  const std::string damaged = "# thetaset\u00a0edge list, version 1 (,)\n" + body;
+  CHECK_THAT(refusal(damaged), Contains("restore that line"));
+  CHECK_THAT(refusal(body), Contains("may be a comment"));
+  for (const GraphFile& file : {read_text(damaged, "input", {.lenient = true}),
+                                read_text("#vertex a 2\n#vertex lonely 1\na b\n")}) {
+    CHECK(sketch(file) == "a b: a-b");
+    CHECK_THAT(all_warnings(file), Contains("such lines were skipped"));
+  }
+}
+
 TEST_CASE("a missing file and a folder are refused") {
   const ScratchFolder folder;
   CHECK_THROWS_AS(read_graph(folder / "absent"), InputError);

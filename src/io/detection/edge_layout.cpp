@@ -13,16 +13,37 @@
 namespace thetaset::io {
 namespace {
 
+// The version is followed by the separator, in brackets.
+void read_own_mark(TextInput& input, std::string_view mark, EdgeLayout& layout) {
+  if (mark.substr(kEdgeListMark.size()).substr(0, 1) != kEdgeListVersion) {
+    input.fail_at(1, "this edge list is of a later version; read it with a newer thetaset");
+  }
+  layout.has_vertex_lines = true;
+  layout.separator = mark.ends_with("(,)") ? ',' : mark.ends_with("(tab)") ? '\t' : kBlanks;
+}
+
+// Without the mark, vertex lines are comments, and their weights and isolated vertices are lost.
+void doubt_vertex_line(TextInput& input, std::string_view line, bool follows_damaged_mark) {
+  if (!line.starts_with(kVertexMark) || !to_real(line.substr(line.find_last_of(", \t") + 1)))
+    return;
+  const std::string advice =
+      fmt::format("{} lists a vertex only in a file whose first line is exactly '{}{}'",
+                  excerpt(line), kEdgeListMark, kEdgeListVersion);
+  if (follows_damaged_mark && !input.options().lenient) {
+    input.fail_at(0, advice + "; restore that line, or pass --lenient to skip such lines");
+  }
+  input.warn_once("vertex line", advice + ", so such lines were skipped");
+}
+
 void read_leading_comments(TextInput& input, const Sample& sample, EdgeLayout& layout) {
   bool is_konect = false;
+  bool names_thetaset = false;
   for (std::string_view line : sample.lines) {
     if (line.empty()) continue;
     if (!is_comment(line)) return;
-    if (line.starts_with(kEdgeListMark)) {
-      layout.has_vertex_lines = true;
-      if (line.substr(kEdgeListMark.size()).substr(0, 1) == kEdgeListVersion) return;
-      input.fail_at(1, "this edge list is of a later version; read it with a newer thetaset");
-    }
+    if (line.starts_with(kEdgeListMark)) return read_own_mark(input, line, layout);
+    doubt_vertex_line(input, line, names_thetaset);
+    names_thetaset |= line.find("thetaset") != line.npos;
     line.remove_prefix(1);
     const std::string_view first = take_word(line);
     if (std::exchange(is_konect, is_one_of(first, {"sym", "asym", "bip"}))) {
@@ -83,9 +104,6 @@ EdgeLayout find_edge_layout(TextInput& input) {
   const Sample sample = input.sample();
   read_leading_comments(input, sample, layout);
   if (layout.has_vertex_lines) {
-    // The version is followed by the separator, in brackets.
-    const std::string_view mark = sample.lines.front();
-    layout.separator = mark.ends_with("(,)") ? ',' : mark.ends_with("(tab)") ? '\t' : kBlanks;
     find_value_column(input, {}, layout);
     return layout;
   }
