@@ -1,8 +1,8 @@
 #include "solver/sdp/low_rank/local_shifts.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "arithmetic/random.hpp"
 #include "graph/row_loops.hpp"
@@ -26,9 +26,10 @@ constexpr double kProbeNoise = 5;
 // The probes stop short of their minimum, so the shifts are raised by this factor.
 constexpr double kShiftSafety = 1.5;
 
-float squared_length(const Probe& probe) {
-  return std::inner_product(probe.begin(), probe.end(), probe.begin(), 0.0F);
-}
+// A probe in one vector register. GCC turns plain loops over it into scalar code, five times slower.
+using Lanes = Eigen::Array4f;
+
+Lanes lanes_of(const Probe& probe) { return Lanes::Map(probe.data()); }
 
 // The function f, with the weights scaled to a mean near 1.
 class ProbeEnergy {
@@ -53,21 +54,15 @@ class ProbeEnergy {
   // The heavy ball: writes the next probes over the previous ones.
   void step(RowBlock block, float momentum, const Probe* probes, Probe* previous) const {
     for (Vertex v = block.begin; v < block.end; ++v) {
-      const Probe own = probes[v];
-      const float shift = rows_[v].profile * squared_length(own);
-      Probe gradient{};
+      const Lanes own = lanes_of(probes[v]);
+      const float shift = rows_[v].profile * own.square().sum();
+      Lanes gradient = (rows_[v].diagonal + shift) * own;
       for (auto arc = offsets_[v]; arc < offsets_[v + 1]; ++arc) {
-        const Probe& head = probes[heads_[arc]];
-#pragma omp simd
-        for (std::size_t k = 0; k < own.size(); ++k) gradient[k] += arcs_[arc] * head[k];
+        gradient += arcs_[arc] * lanes_of(probes[heads_[arc]]);
       }
-      const float diagonal = rows_[v].diagonal + shift;
       const float length = kProbeStep / (rows_[v].radius + 6 * shift);
-#pragma omp simd
-      for (std::size_t k = 0; k < own.size(); ++k) {
-        previous[v][k] = own[k] + (momentum * (own[k] - previous[v][k]) -
-                                   length * (gradient[k] + diagonal * own[k]));
-      }
+      Lanes::Map(previous[v].data()) =
+          own + (momentum * (own - lanes_of(previous[v])) - length * gradient);
     }
   }
 
@@ -107,7 +102,7 @@ std::vector<double> LocalShifts::find(const Graph& graph, const DualEstimate& du
   }
   std::vector<double> shifts(graph.vertex_count());
   for (std::size_t v = 0; v < shifts.size(); ++v) {
-    shifts[v] = kShiftSafety * profile[v] * squared_length(probes_[v]);
+    shifts[v] = kShiftSafety * profile[v] * lanes_of(probes_[v]).square().sum();
   }
   return shifts;
 }
