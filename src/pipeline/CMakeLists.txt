@@ -1,8 +1,8 @@
 thetaset_add_module(pipeline
-  SOURCES checkpoint.cpp checkpoint_file.cpp component.cpp converge.cpp decomposition.cpp
-          enumerate.cpp gap_shares.cpp narrowing.cpp paper_methods.cpp patch_bounds.cpp
-          patch_method.cpp relax.cpp resources.cpp restricted.cpp run.cpp sdp_bounds.cpp solve.cpp
-          theta.cpp
+  SOURCES checkpoint.cpp checkpoint_file.cpp component.cpp converge.cpp cover_descent.cpp
+          decomposition.cpp enumerate.cpp gap_shares.cpp narrowing.cpp paper_methods.cpp
+          patch_bounds.cpp patch_method.cpp relax.cpp resources.cpp restricted.cpp run.cpp
+          sdp_bounds.cpp solve.cpp theta.cpp
           anytime/activity.cpp anytime/patch_activity.cpp anytime/vfa_activity.cpp
           anytime/policy.cpp anytime/schedule.cpp anytime/sdp_activity.cpp
           anytime/search_activity.cpp anytime/set_activities.cpp anytime/struction_activity.cpp

@@ -38,11 +38,11 @@ Component::Component(std::size_t index, Subgraph part, std::span<const Units> ke
       weights_(gather(kernel_weights, part_.vertices)) {
   weight_step_ = granularity(weights_);
   CliqueCover cover = greedy_cover(graph(), weights_, budget);
-  first_bound_.value = cover.total();
+  cover_bound_.value = cover.total();
   if (lineage_.keeps_proofs) {
-    first_bound_.proof = std::make_shared<const ProofNode>(ProofNode{std::move(cover)});
+    cover_bound_.proof = std::make_shared<const ProofNode>(ProofNode{std::move(cover)});
   }
-  bound_ = first_bound_;
+  bound_ = cover_bound_;
   bound_.value = rounded_bound(bound_.value);
   replace_set(make_maximal(graph()));
 }
@@ -105,6 +105,14 @@ void Component::offer_bound(Units value, Proof strength,
   if (std::pair(value, strength) >= std::pair(bound_.value, bound_.strength)) return;
   bound_ = {value, strength};
   if (lineage_.keeps_proofs) bound_.proof = std::make_shared<const ProofNode>(write_proof());
+}
+
+void Component::offer_cover(const CliqueCover& cover) {
+  if (cover.total() >= cover_bound_.value) return;
+  const auto write_proof = [&] { return ProofNode{cover}; };
+  cover_bound_.value = cover.total();
+  if (lineage_.keeps_proofs) cover_bound_.proof = std::make_shared<const ProofNode>(write_proof());
+  offer_bound(cover_bound_.value, Proof::combinatorial, write_proof);
 }
 
 Units Component::bound_of_cases() const {

@@ -111,8 +111,10 @@ class Component {
   void offer_bound(Units value, Proof strength, const std::function<ProofNode()>& write_proof);
   /// What bound() would be if `value` were its only bound.
   Units rounded_bound(Units value) const;
-  /// The clique cover that it started with, not rounded. It bounds θ too.
-  const ProvedBound& first_bound() const { return first_bound_; }
+  /// Keeps a clique cover if it is lower than cover_bound().
+  void offer_cover(const CliqueCover& cover);
+  /// The greedy clique cover, or a lower one from offer_cover(); not rounded. It bounds θ too.
+  const ProvedBound& cover_bound() const { return cover_bound_; }
   bool is_solved() const { return bound() <= weight(); }
 
   /// A component is refined at most once, in one of three ways. This goes on with a kernel of
@@ -140,7 +142,7 @@ class Component {
 
   Units weight_step_ = 0;
   Units weight_ = 0;
-  ProvedBound first_bound_;
+  ProvedBound cover_bound_;
   ProvedBound bound_;
   std::size_t index_;
   Lineage lineage_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pipeline/cover_descent.hpp"
+
 namespace thetaset {
 namespace {
 
@@ -24,6 +26,7 @@ class Convergence {
       return !component.is_clique() && interval_of(component).width() > 0;
     });
     std::vector<double> allowed_work(parts.components().size());
+    std::vector<CoverDescent> covers(parts.components().size());
     while (!open_.empty() && !budget.expired()) {
       const double goal = component_tolerance();
       const std::vector<Component*> active = active_components();
@@ -32,7 +35,7 @@ class Convergence {
       run_.resources().work_on(active, budget, [&](Component& component, const Budget& share) {
         double& allowed = allowed_work[component.index()];
         allowed += kRoundWork * component.size() / active_size;
-        advance(component, goal, allowed, share);
+        advance(component, goal, allowed, covers[component.index()], share);
       });
       std::erase_if(open_, [&](Component* component) { return has_ended(*component); });
       run_.end_round("sdp");
@@ -81,7 +84,8 @@ class Convergence {
     return kToleranceUsed * std::max(tolerance_, std::min(shared, kLoosestTolerance));
   }
 
-  void advance(Component& component, double goal, double allowed_work, const Budget& budget) const {
+  void advance(Component& component, double goal, double allowed_work, CoverDescent& cover,
+               const Budget& budget) const {
     SdpSolver& sdp = bounds_.solver(component);
     if (source_ == BoundsFrom::anything) sdp.interval().offer_lower(bounds_.theta(component).lower);
     // The first advance is never skipped: on a small graph it gives eight digits at once.
@@ -91,7 +95,9 @@ class Convergence {
     };
     while (!is_done() && sdp.work() < allowed_work && !budget.expired()) sdp.advance(goal, budget);
     if (source_ == BoundsFrom::sdp) bounds_.publish(component);
+    if (source_ == BoundsFrom::anything && !is_done()) cover.keep_pace(component, sdp, budget);
     if (!is_done()) return;
+    cover.stop();
     if (source_ == BoundsFrom::sdp && sdp.interval().width() <= goal) {
       bounds_.rely_on_solver_alone(component);
     }

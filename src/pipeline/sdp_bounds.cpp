@@ -19,7 +19,7 @@ ProofNode dual_leaf(const SdpSolver& solver) {
 }
 
 double cover_value(const Component& component) {
-  return component.unit().value_up(component.first_bound().value);
+  return component.unit().value_up(component.cover_bound().value);
 }
 
 }  // namespace
@@ -92,7 +92,7 @@ Proof SdpBounds::theta_strength() const {
 
 ProofNode SdpBounds::theta_proof(const Component& component) const {
   const SdpSolver* solver = behind_upper_bound(component);
-  ProofNode leaf = solver != nullptr ? dual_leaf(*solver) : *component.first_bound().proof;
+  ProofNode leaf = solver != nullptr ? dual_leaf(*solver) : *component.cover_bound().proof;
   const State* state = states_.find(component);
   if (state != nullptr &&
       (state->stands_alone || theta(component).lower > component.rounded_weight())) {

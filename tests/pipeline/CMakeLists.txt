@@ -3,5 +3,5 @@ thetaset_add_tests(pipeline
           enumeration_test.cpp float_mode_test.cpp
           narrowing_test.cpp patches_test.cpp policy_test.cpp scattered_test.cpp solve_test.cpp strips_test.cpp
           struction_test.cpp theta_test.cpp
-  USES pipeline
+  USES generate pipeline
   NEEDS csdp graphs)

@@ -7,6 +7,7 @@
 #include "helpers/oracles.hpp"
 #include "helpers/skip.hpp"
 #include "thetaset/errors.hpp"
+#include "thetaset/generate.hpp"
 #include "thetaset/io.hpp"
 #include "thetaset/relaxation.hpp"
 #include "thetaset/solve.hpp"
@@ -83,6 +84,25 @@ TEST_CASE("theta holds the published values", "[heavy][graphs]") {
   options.tolerance = 1e-5;
   const double accuracy = name == "gset/G13" ? 2e-6 : 2e-7;
   CHECK(check_theta(read_graph(*path).graph, options, known, accuracy).status ==
+        ThetaStatus::converged);
+}
+
+TEST_CASE("a clique cover that meets θ gives the upper bound", "[heavy]") {
+  // Each clique of Model RB gives one vertex to the hidden set, so θ is their number.
+  ThetaOptions options;
+  options.solver = Solver::low_rank;
+  options.tolerance = 1e-3;
+  const ThetaResult result = check_theta(generate("frb", {35, 17}), options, 35);
+  CHECK(result.status == ThetaStatus::converged);
+  CHECK(result.upper == 35);
+}
+
+TEST_CASE("a mesh whose dual settles just short of the goal converges", "[heavy][graphs]") {
+  const auto path = shared_path("graphs/dimacs10/cti.graph");
+  THETASET_SKIP_UNLESS(path, "the benchmark graphs are not there");
+  ThetaOptions options;
+  options.tolerance = 1e-5;
+  CHECK(check_theta(read_graph(*path).graph, options, 8198.05, 1e-5).status ==
         ThetaStatus::converged);
 }
 

@@ -26,8 +26,8 @@ constexpr double kSpreadFloor = 0.028;
 // go.
 constexpr double kWeightShare = 0.5;
 constexpr double kLoadShare = 0.15;
-// Where the rank is too low to be feasible, load and penalty would drive each other to overflow.
-constexpr double kMostLoad = 1000;
+// Past this multiple of the weight, load and penalty drive each other into oscillation.
+constexpr double kMostLoad = 10;
 // The penalties and step lengths are calibrated again after this share of the steps since the last
 // jump of the vectors; but after at most 30 steps, or a fifteenth of all.
 constexpr double kCalibrationGrowth = 0.4;

@@ -16,6 +16,11 @@ namespace {
 constexpr double kFreeShare = 0.035;
 // A step longer than this times √violation would undo the feasibility that has been won.
 constexpr double kLargestDisplacement = 0.8;
+// Under an eigenvector that lives on this share of the vertices, the other columns give way, so the
+// best step is far longer than it looks. Both the step and its limit grow by these factors.
+constexpr double kWideSupportShare = 0.01;
+constexpr double kWideStepFactor = 5;
+constexpr double kWideDisplacementFactor = 20;
 // New columns start with entries of this size times √|λ|, and no larger than the second: enough to
 // grow at once where they are wanted, and too little to disturb the rest.
 constexpr double kColumnSizePerRoot = 0.22;
@@ -79,6 +84,13 @@ std::vector<std::vector<double>> free_directions(const AugmentedLagrangian<Real>
   return directions;
 }
 
+// About the number of vertices on which a unit vector lives.
+double support(const std::vector<double>& xi) {
+  double sum = 0;
+  for (const double entry : xi) sum += entry * entry * entry * entry;
+  return 1 / sum;
+}
+
 // Along tξ the Lagrangian changes by λt² + ρ/2 t⁴ Σ_e (ξ_i ξ_j)²; this is the best t·ξ.
 template <typename Real>
 std::vector<double> best_displacement(const Graph& graph, const Curvature& curvature,
@@ -95,18 +107,15 @@ std::vector<double> best_displacement(const Graph& graph, const Curvature& curva
   for_each_edge(graph, [&](Vertex u, Vertex v, std::int64_t) {
     quartic += std::abs(amounts[u] * amounts[v] * curvature.vector[u] * curvature.vector[v]);
   });
-  const double longest = kLargestDisplacement * std::sqrt(lagrangian.residuals().violation + 1e-12);
-  const double length =
-      std::min(std::sqrt(-curvature.value / (penalty * quartic)), longest / largest);
+  double best = std::sqrt(-curvature.value / (penalty * quartic));
+  double longest = kLargestDisplacement * std::sqrt(lagrangian.residuals().violation + 1e-12);
+  if (support(curvature.vector) > kWideSupportShare * graph.vertex_count()) {
+    best *= kWideStepFactor;
+    longest *= kWideDisplacementFactor;
+  }
+  const double length = std::min(best, longest / largest);
   for (double& amount : amounts) amount *= length;
   return amounts;
-}
-
-// About the number of vertices on which a unit vector lives.
-double support(const std::vector<double>& xi) {
-  double sum = 0;
-  for (const double entry : xi) sum += entry * entry * entry * entry;
-  return 1 / sum;
 }
 
 // 8, 16, 24, 32, 40, 64, 80, 112, ...

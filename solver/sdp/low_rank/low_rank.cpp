@@ -55,15 +55,17 @@ constexpr int kStepsBeforeEscapes = 40;
 constexpr double kFallingShare = 0.4;
 // The share of the work that may go to eigenvectors.
 constexpr double kEscapeShare = 0.07;
-// An eigenvalue is clearly negative under −10 times the gradient, and always under −0.05.
+// An eigenvalue is clearly negative under −10 times the gradient, or under −0.05. Above −2 times
+// the gradient it is always noise, which would only inflate the rank.
+constexpr double kNoisePerGradient = 2;
 constexpr double kEigenvaluePerGradient = 10;
 constexpr double kClearEigenvalue = 0.05;
 // Seeing an eigenvalue of −ε takes products with Q in proportion to 1 / √ε.
 constexpr double kProductsPerRoot = 6;
 constexpr double kLeastProducts = 36;
 
-// The method has stalled if the goal has not fallen to a third while the steps grew this much, and
-// by this many.
+// The method has stalled if neither goal nor width has fallen to a third while the steps grew this
+// much, and by this many.
 constexpr int kStallGrowth = 12;
 constexpr int kStepsPerStallGrowth = 1500;
 // It gives up sooner where it knows that rank or precision is missing.
@@ -170,12 +172,18 @@ class LowRankMethod final : public SdpMethod {
   void choose_goal(const ProvedInterval& interval, double tolerance) {
     if (interval.width() <= goal_) lower_goal(kGoalShare * interval.width(), tolerance);
     goal_ = std::max(goal_, tolerance);
+    note_progress(interval.width(), width_at_progress_);
   }
 
   void lower_goal(double goal, double tolerance) {
     goal_ = goal < kLeastGoalPerTolerance * tolerance ? tolerance : std::min(goal, goal_);
-    if (goal_ > kGoalShare * goal_at_progress_) return;
-    goal_at_progress_ = goal_;
+    note_progress(goal_, goal_at_progress_);
+  }
+
+  // Both the goal and the width count, since the goal runs far ahead while the estimate rises.
+  void note_progress(double now, double& at_progress) {
+    if (now > kGoalShare * at_progress) return;
+    at_progress = now;
     steps_at_progress_ = steps_;
   }
 
@@ -273,8 +281,9 @@ class LowRankMethod final : public SdpMethod {
 
   void escape(const Budget& budget) {
     const int most_rank = affordable_rank(state_->has_double_precision(), budget);
-    const double threshold =
-        std::min(kClearEigenvalue, kEigenvaluePerGradient * state_->residuals().gradient);
+    const double gradient = state_->residuals().gradient;
+    const double threshold = std::clamp(kClearEigenvalue, kNoisePerGradient * gradient,
+                                        kEigenvaluePerGradient * gradient);
     const double products = std::clamp(kProductsPerRoot / std::sqrt(threshold), kLeastProducts,
                                        kLeastProducts + static_cast<double>(steps_) / 2);
     const EscapeRequest request{.threshold = threshold,
@@ -315,6 +324,7 @@ class LowRankMethod final : public SdpMethod {
   std::int64_t steps_ = 0;
   std::int64_t round_end_ = kLeastStepsPerRound;
   double goal_at_progress_ = 1;
+  double width_at_progress_ = 1;
   std::int64_t steps_at_progress_ = 0;
   std::int64_t first_escape_ = kStepsBeforeEscapes;
   double last_gradient_ = 0;  // A round before the last measure().

@@ -18,6 +18,8 @@ constexpr double kLargestShiftPerGoal = 30;
 constexpr double kProofShare = 0.1;
 // Of what is left for a shift; its price is only an estimate.
 constexpr double kSpentShare = 0.9;
+// Where the goal cannot pay for the whole margin, a negative shift returns up to this share of it.
+constexpr double kReturnedMarginShare = 0.7;
 // A Lanczos proof that may cost the relative width ε takes about this many products over √ε.
 constexpr double kLanczosProductsPerRoot = 40;
 
@@ -29,9 +31,11 @@ constexpr double kRestAfterFailure = 1.5;
 // Telling an eigenvalue of −ε from zero takes probe steps in proportion to 1 / √ε. One search gets
 // at most this share of the work so far.
 constexpr double kProbeStepsPerRoot = 8;
-constexpr double kProbeShare = 0.1;
+constexpr double kProbeShare = 0.05;
 // An even shift is always tried first if its proof costs under this share.
 constexpr double kCheapProofShare = 0.03;
+// Local shifts may always spend this share of the margin, which is then taken back evenly.
+constexpr double kLeastLocalShare = 0.25;
 // Local shifts are worth a proof if they leave this share of the even shift.
 constexpr double kLeastEvenShare = 0.2;
 
@@ -86,7 +90,8 @@ void ProofPolicy::prove_lower(const Round& round) {
 }
 
 void ProofPolicy::prove_upper_if_due(const Round& round) {
-  const double room = std::max(round.state.margin(), affordable_shift(round));
+  const double shift = affordable_shift(round);
+  const double room = std::max(round.state.margin() + std::min(shift, 0.0), shift);
   const bool looks_enough = round.state.residuals().gradient < kGradientPerShift * room;
   if (looks_enough && round.steps_work >= next_attempt_) prove_upper_at_goal(round);
 }
@@ -106,7 +111,7 @@ void ProofPolicy::prove_both(const Round& round) {
 // larger. If the bound is proved but too high, the price was too low, and a smaller shift is tried.
 void ProofPolicy::prove_upper_at_goal(const Round& round) {
   const double shift = affordable_shift(round);
-  if (shift <= 0) return;
+  if (shift <= -kReturnedMarginShare * round.state.margin()) return;
   const double work_before = proofs_work_ + shifts_work_;
   // The probes are in single precision.
   const bool can_probe = !round.state.has_double_precision();
@@ -130,7 +135,7 @@ void ProofPolicy::prove_upper_at_goal(const Round& round) {
   price_correction_ =
       std::min(price_correction_ * std::max(overrun, 1.0) * kOverrunSafety, kLargestCorrection);
   const double smaller_shift = affordable_shift(round);
-  if (smaller_shift > -round.state.margin() / 2)
+  if (smaller_shift > -kReturnedMarginShare * round.state.margin())
     try_shift(round, smaller_shift, round.wanted_width());
 }
 
@@ -138,17 +143,19 @@ void ProofPolicy::prove_upper_at_goal(const Round& round) {
 double ProofPolicy::try_local_shifts(const Round& round) {
   needs_local_shifts_ = true;
   const double shift = affordable_shift(round);
-  const std::vector<double> local = find_local_shifts(round, shift + round.state.margin());
+  const double base = std::min(0.0, shift - kLeastLocalShare * round.state.margin());
+  const std::vector<double> local = find_local_shifts(round, base, shift + round.state.margin());
   const double rest = shift - round.state.price_of(local) / shift_price(round);
-  if (rest < kLeastEvenShare * shift) return kInfinity;
+  if (rest - base < kLeastEvenShare * (shift - base)) return kInfinity;
   return try_shift(round, rest, round.wanted_width(), local);
 }
 
-std::vector<double> ProofPolicy::find_local_shifts(const Round& round, double size) {
+// For Q with the even shift `base`.
+std::vector<double> ProofPolicy::find_local_shifts(const Round& round, double base, double size) {
   const LowRankState& state = round.state;
   const double steps = probe_steps(round, size);
   shifts_work_ += steps * LocalShifts::step_work(state.graph());
-  return local_shifts_.find(state.graph(), state.dual(), state.profile(), size,
+  return local_shifts_.find(state.graph(), state.dual(base), state.profile(), size,
                             static_cast<int>(steps), round.budget);
 }
 
@@ -160,7 +167,7 @@ void ProofPolicy::prove_upper_roughly(const Round& round) {
   std::vector<double> local;
   double base = state.residuals().value;
   if (!state.has_double_precision()) {
-    local = find_local_shifts(round, shift);
+    local = find_local_shifts(round, 0, shift);
     base += state.price_of(local);
   }
   for (int tries = 0; tries < kMostTries && !round.budget.expired(); ++tries) {
@@ -203,10 +210,13 @@ double ProofPolicy::shift_price(const Round& round) const {
   return price_correction_ * std::max(round.state.prices().shift, least_price);
 }
 
+// It is negative where the goal cannot even pay for the margin.
 double ProofPolicy::affordable_shift(const Round& round) const {
   const double lanczos = round.uses_lanczos() ? kLanczosShare : 0;
   const double left = (1 - lanczos) * round.wanted_width() - round.primal_gap();
-  return kSpentShare * (left / shift_price(round) - round.state.margin());
+  const double total = left / shift_price(round);
+  const double reserve = (1 - kSpentShare) * std::max(total - round.state.margin(), total / 2);
+  return total - reserve - round.state.margin();
 }
 
 double ProofPolicy::margin(const Round& round) const {

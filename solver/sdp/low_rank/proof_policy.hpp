@@ -6,7 +6,7 @@
 //
 //   wanted width = what the lower bound loses to the violation
 //                + the price of the margin δ in the objective
-//                + the price of a further shift at proof time.
+//                + the price of a further shift at proof time, which may be negative.
 //
 // A proof is tried once the gradient, which stands for the error in Q, is under the margin or the
 // shift that is left. Where an even shift fails, part of it is spent just where Q is negative
@@ -65,7 +65,7 @@ class ProofPolicy {
  private:
   void prove_upper_roughly(const Round& round);
   double try_local_shifts(const Round& round);
-  std::vector<double> find_local_shifts(const Round& round, double size);
+  std::vector<double> find_local_shifts(const Round& round, double base, double size);
   double try_shift(const Round& round, double shift, double width,
                    std::span<const double> local_shifts = {});
   double shift_price(const Round& round) const;

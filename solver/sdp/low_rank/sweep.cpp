@@ -173,6 +173,18 @@ class BlockStepper {
     return hn::GetLane(magnitude);
   }
 
+  // The last columns, at most kColumns, in one pass: a narrow strip waits on its own additions.
+  template <int kColumns>
+  static HWY_INLINE Real gather_rest(std::span<const Arc> arcs, const Real* forces,
+                                     Rows<const Real> rows, int column, Real* sum) {
+    if constexpr (kColumns > kMostLanes) {
+      if (rows.width - column < kColumns) {
+        return gather_rest<kColumns - kMostLanes>(arcs, forces, rows, column, sum);
+      }
+    }
+    return gather_strip<std::max(kColumns, kMostLanes) / kLanes>(arcs, forces, rows, column, sum);
+  }
+
   static HWY_INLINE Real gather_row(std::span<const Arc> arcs, const Real* forces,
                                     Rows<const Real> rows, Real* sum) {
     if constexpr (kWidth > 0) {
@@ -184,10 +196,8 @@ class BlockStepper {
       for (; column + kStrip <= rows.width; column += kStrip) {
         magnitude = gather_strip<kStripVectors>(arcs, forces, rows, column, sum);
       }
-      for (; column < rows.width; column += kMostLanes) {
-        magnitude = gather_strip<kMostLanes / kLanes>(arcs, forces, rows, column, sum);
-      }
-      return magnitude;
+      if (column == rows.width) return magnitude;
+      return gather_rest<kStrip - kMostLanes>(arcs, forces, rows, column, sum);
     }
   }
 
