@@ -60,6 +60,8 @@ class SdpActivity final : public Activity {
   // left.
   static constexpr double kSparseSize = 20;
   static constexpr double kSparseAllowance = 5;
+  // On denser graphs the first bound that beats the cover comes about half way to two digits.
+  static constexpr double kDenseAllowance = 2;
   // To beat patches it needs three or four digits, which take many times as long as two.
   static constexpr double kLocalAllowance = 0.05;
 
@@ -107,7 +109,8 @@ class SdpActivity final : public Activity {
     if (solver != nullptr) return !solver->ended() && solver->interval().width() > goal();
     const bool is_sparse = component_.size() < kSparseSize * component_.graph().vertex_count();
     const double work = options_.time_limit ? open_.work_left() : overtime();
-    const double allowance = open_.is_local() ? kLocalAllowance : is_sparse ? kSparseAllowance : 1;
+    double allowance = is_sparse ? kSparseAllowance : kDenseAllowance;
+    if (open_.is_local()) allowance = kLocalAllowance;
     return cheapest_sdp_cost(component_.graph(), 1e-2, UINT64_MAX).seconds <= allowance * work;
   }
 
