@@ -55,8 +55,8 @@ def _run_peers(
 
 
 def _known_optimum(instance: Instance, settings: Settings) -> float | None:
-    listed = None if instance.weights else settings.known_value(instance, "alpha")
-    return published(instance, "alpha") or listed
+    listed = settings.known_value(instance, "alpha", must_be_exact=True)
+    return published(instance, "alpha") or (None if instance.weights else listed)
 
 
 def _check_optima(

@@ -50,7 +50,9 @@ class Settings:
             runner.expect(agrees, instance, f"the interval misses the known θ = {theta}")
         return result
 
-    def known_value(self, instance: Instance, quantity: str) -> float | None:
+    def known_value(
+        self, instance: Instance, quantity: str, *, must_be_exact: bool = False
+    ) -> float | None:
         is_complement = instance.complement or "--complement" in instance.source
         values = [
             float(row["value"])
@@ -58,6 +60,7 @@ class Settings:
             if row["quantity"] == quantity
             and instance.source[1].endswith("/" + row["file"])
             and (row["complement"] == "yes") == is_complement
+            and not (must_be_exact and "lower bound" in row.get("status", ""))
         ]
         return max(values, default=None)
 

@@ -52,6 +52,18 @@ def test_the_known_values_are_checked_by_default(bench, tmp_path):
     assert "misses the known θ = 400" in bench("theta", "--graphs", tmp_path / "graphs", status=1)
 
 
+def test_a_published_lower_bound_is_not_taken_for_the_optimum(bench, tmp_path):
+    (tmp_path / "graphs").mkdir()
+    (tmp_path / "graphs/path.dimacs").write_text("p edge 3 2\ne 1 2\ne 2 3\n")
+    known = tmp_path / "known.tsv"
+    row = "file\tcomplement\tquantity\tvalue\tstatus\npath.dimacs\tno\talpha\t1\t"
+    arguments = ["exact", "--graphs", tmp_path / "graphs", "--known", known, "--peers"]
+    known.write_text(row + "optimal\n")
+    assert "the table" in bench(*arguments)
+    known.write_text(row + "lower bound\n")
+    assert "the table" not in bench(*arguments)
+
+
 def test_the_published_tables_agree_with_each_other():
     known = read_table(defaults.KNOWN)
     thetas = {row["file"]: float(row["value"]) for row in known if row["quantity"] == "theta"}
