@@ -135,13 +135,18 @@ double LowRankState::work() const {
 
 double LowRankState::product_work() const { return GraphMatrix::product_seconds(graph_); }
 
-// Three factors of doubles exist at once: the best, the last one tried, and one for a checkpoint or
-// certificate. The rest is for copies of the dual and for the vectors of the eigensolver.
+// Two factors of doubles and two duals are always held: the best and the latest. An escape, a proof
+// and a copy for a checkpoint or certificate need more, but never at the same time.
 double LowRankState::bytes(const Graph& graph, int rank, bool double_precision) {
   const double engine = double_precision ? AugmentedLagrangian<double>::bytes(graph, rank)
                                          : AugmentedLagrangian<float>::bytes(graph, rank);
-  return engine + (24.0 * rank + 400) * graph.vertex_count() +
-         64.0 * static_cast<double>(graph.edge_count());
+  const double vertices = graph.vertex_count();
+  const auto edges = static_cast<double>(graph.edge_count());
+  const double held = (16.0 * rank + 100) * vertices + 16 * edges;
+  const double escape = 260 * vertices + 24 * edges;
+  const double proof = 100 * vertices + 32 * edges;
+  const double copy = (8.0 * rank + 100) * vertices + 16 * edges;
+  return engine + held + std::max({escape, proof, copy});
 }
 
 }  // namespace thetaset
