@@ -26,7 +26,7 @@ constexpr double kProbeNoise = 5;
 // The probes stop short of their minimum, so the shifts are raised by this factor.
 constexpr double kShiftSafety = 1.5;
 
-// A probe in one vector register. GCC turns plain loops over it into scalar code, five times slower.
+// A probe in one vector register. GCC turns plain loops over it into scalar code.
 using Lanes = Eigen::Array4f;
 
 Lanes lanes_of(const Probe& probe) { return Lanes::Map(probe.data()); }
