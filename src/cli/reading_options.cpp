@@ -12,6 +12,7 @@ std::vector<std::string> to_columns(std::string_view text) {
     throw InputError("expected headers or numbers from 1, with commas between them, such as 2,3");
   }
   std::vector<std::string> columns;
+  columns.reserve(names.size());
   for (std::size_t i = 0; i < names.size(); ++i) columns.emplace_back(names[i]);
   return columns;
 }
