@@ -76,6 +76,9 @@ void add_single_run(CLI::App& app, Arguments& arguments) {
   add_path(app, "--certificate", "Write the proof, for `thetaset verify`", arguments.certificate);
   add_path(app, "--checkpoint", "Save the solver's state here, and go on from it if it exists",
            arguments.options.checkpoint);
+  add_switch(app, "--measure-work",
+             "Run the work of all threads on one, and report its total and its longest chain",
+             arguments.measures_work);
 }
 
 void define_solve(CLI::App& app, Arguments& arguments) {

@@ -24,6 +24,7 @@ struct Arguments {
   bool json = false;
   bool quiet = false;
   bool verbose = false;
+  bool measures_work = false;
 
   std::filesystem::path graph;
   ReadOptions read;

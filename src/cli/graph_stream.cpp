@@ -12,6 +12,7 @@ void for_each_graph(const Arguments& arguments, Console& console, std::string_vi
   console.start_work("reading");
   ReadOptions read = arguments.read;
   read.time_limit = arguments.options.time_limit;
+  read.threads = arguments.options.threads;
   read.defer_complement =
       arguments.command == Command::verify || arguments.command == Command::check ||
       (arguments.command == Command::solve && arguments.options.method == Method::automatic);

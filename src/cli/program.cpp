@@ -1,8 +1,10 @@
 #include <new>
+#include <optional>
 #include <system_error>
 
 #include "commands.hpp"
 #include "signals.hpp"
+#include "support/work_meter.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::cli {
@@ -10,6 +12,8 @@ namespace {
 
 int run_command(const Arguments& arguments, const BatchRunner& runner) {
   Console console(arguments.quiet);
+  std::optional<WorkMeter> meter;
+  if (arguments.measures_work) meter.emplace();
   switch (arguments.command) {
     case Command::solve:
       return run_solve(arguments, console);

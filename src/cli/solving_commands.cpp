@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <exception>
 
 #include "commands.hpp"
@@ -5,6 +7,7 @@
 #include "outputs.hpp"
 #include "report.hpp"
 #include "signals.hpp"
+#include "support/work_meter.hpp"
 #include "thetaset/solve.hpp"
 
 namespace thetaset::cli {
@@ -56,6 +59,21 @@ void deliver(std::initializer_list<std::function<void()>> steps) {
   if (failure) std::rethrow_exception(failure);
 }
 
+// Adds what the meter has measured so far, if there is one.
+std::string with_work(std::string report, bool is_json) {
+  const WorkMeter* meter = WorkMeter::active();
+  if (meter == nullptr) return report;
+  const double chain = meter->chain_seconds();
+  const double work = meter->work_seconds();
+  if (!is_json) {
+    return report +
+           fmt::format("work         {:.3f} s, with a longest chain of {:.3f} s\n", work, chain);
+  }
+  return report.insert(
+      report.rfind('}'),
+      fmt::format(R"(, "work_seconds": {:.6f}, "chain_seconds": {:.6f})", work, chain));
+}
+
 // `details` are what describe() takes besides the file and the result.
 template <typename Result, typename... Details>
 void print_and_certify(const GraphFile& file, const Result& result, const Arguments& arguments,
@@ -70,8 +88,9 @@ void print_and_certify(const GraphFile& file, const Result& result, const Argume
              if (is_standard_output(arguments.output) || is_standard_output(arguments.removed) ||
                  is_standard_output(arguments.certificate))
                return;
-             console.print(arguments.json ? to_json(file, result) + '\n'
-                                          : describe(file, result, details...));
+             console.print(with_work(
+                 arguments.json ? to_json(file, result) + '\n' : describe(file, result, details...),
+                 arguments.json));
            }});
 }
 

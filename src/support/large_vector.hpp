@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <vector>
 
-namespace thetaset::io {
+namespace thetaset {
 
-/// Makes room for `capacity` items in an empty vector.
+/// Makes room for `capacity` items in a vector that is still small.
 template <typename Item>
 void reserve_large(std::vector<Item>& items, std::size_t capacity) {
   items.reserve(capacity);
@@ -32,4 +32,4 @@ std::vector<Item> large_vector(std::size_t size) {
   return items;
 }
 
-}  // namespace thetaset::io
+}  // namespace thetaset
