@@ -1,7 +1,6 @@
 #include "rounding/vfa/iterative_evaluator.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <numeric>
 #include <utility>
 
@@ -212,13 +211,12 @@ std::vector<double> IterativeEvaluator::losses(std::span<const std::vector<Verte
                                                const Limits& limits, const Budget& budget) {
   std::vector<double> results(removals.size(), kInfinity);
   const int threads = budget.threads();
-  std::vector<std::int64_t> operations(std::min<std::size_t>(threads, removals.size()));
-  std::atomic<std::size_t> next = 0;
-  run_tasks(operations.size(), threads, [&](std::size_t worker) {
-    LossSolver solver(*system_, solution_);
-    for (std::size_t i = next++; i < removals.size() && !budget.expired(); i = next++) {
-      results[i] = solver.loss(removals[i], limits, budget);
-    }
+  std::vector<std::int64_t> operations(threads);
+  PerWorker<LossSolver> solvers(threads);
+  run_tasks(removals.size(), threads, [&](std::size_t i, int worker) {
+    if (budget.expired()) return;
+    LossSolver& solver = solvers.of(worker, *system_, solution_);
+    results[i] = solver.loss(removals[i], limits, budget);
     operations[worker] = solver.operations();
   });
   operations_ = std::accumulate(operations.begin(), operations.end(), operations_);

@@ -119,11 +119,11 @@ void BallCover::start_next_pass() {
 
 double BallCover::advance(const Budget& budget) {
   std::vector<Ball> balls = place_balls();
-  const std::size_t team = std::min<std::size_t>(budget.threads(), balls.size());
-  while (workers_.size() < team) workers_.push_back(std::make_unique<Worker>(graph_));
-  std::atomic<std::size_t> next = 0;
-  run_tasks(team, budget.threads(), [&](std::size_t member) {
-    for (std::size_t k = next++; k < balls.size(); k = next++) compile(balls[k], *workers_[member]);
+  const int threads = budget.threads();
+  workers_.resize(std::max<std::size_t>(workers_.size(), threads));
+  run_tasks(balls.size(), threads, [&](std::size_t k, int worker) {
+    if (!workers_[worker]) workers_[worker] = std::make_unique<Worker>(graph_);
+    compile(balls[k], *workers_[worker]);
   });
   if (graph_.vertex_count() < kLeastVerticesToKeepWorkers) workers_.clear();
   double work = 0;

@@ -1,7 +1,6 @@
 #include "patches/smoothed_bound.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -78,28 +77,19 @@ void SmoothedBound::read_moves(std::span<float> moves) const {
   }
 }
 
-// Each thread starts in its own part of the graph, whose slots are then in its own cache, and goes
-// on to help the others.
 template <typename Term>
 double SmoothedBound::sum_over_patches(int threads, Term&& term) {
   const std::size_t pieces = std::min(kPieces * (1 + tile_.size() / 100'000), tile_.size());
   std::vector<Sum> sums(pieces);
-  std::vector<std::atomic<bool>> is_taken(pieces);
-  run_in_team(threads, [&](int member) {
+  PerWorker<Scratch> scratches(threads);
+  spread_in_team(pieces, threads, [&](std::size_t piece, int worker) {
     const FlushToZero flush;
-    Scratch scratch;
-    const std::size_t home = pieces * member / threads;
-    const std::size_t own = pieces * (member + 1) / threads - home;
-    for (std::size_t turn = 0; turn < pieces; ++turn) {
-      const std::size_t piece = (home + (turn < own ? turn : pieces + own - 1 - turn)) % pieces;
-      if (is_taken[piece].exchange(true, std::memory_order_relaxed)) continue;
-      Sum sum;
-      for (auto k = tile_.size() * piece / pieces; k < tile_.size() * (piece + 1) / pieces; ++k) {
-        const Sum part = term(k, scratch);
-        sum = {sum.value + part.value, sum.work + part.work};
-      }
-      sums[piece] = sum;
+    Sum sum;
+    for (auto k = tile_.size() * piece / pieces; k < tile_.size() * (piece + 1) / pieces; ++k) {
+      const Sum part = term(k, scratches.of(worker));
+      sum = {sum.value + part.value, sum.work + part.work};
     }
+    sums[piece] = sum;
   });
   double value = 0;
   for (const Sum& sum : sums) {

@@ -3,6 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <exception>
+#include <functional>
+#include <numeric>
 
 #include "arithmetic/random.hpp"
 #include "checker/digest.hpp"
@@ -10,17 +14,21 @@
 #include "checker/replay.hpp"
 #include "checker/totals.hpp"
 #include "definite/primal_bound.hpp"
+#include "graph/adjacency.hpp"
 #include "graph/renumbering.hpp"
 #include "graph/restriction.hpp"
 #include "graph/stable_set.hpp"
 #include "graph/subgraph.hpp"
 #include "support/float_mode.hpp"
+#include "support/threads.hpp"
 
 namespace thetaset {
 namespace {
 
 // Another machine may sum a factor's products in another order, and prove this much less.
 constexpr double kLowerBoundDrift = 1e-10;
+// The digest of a smaller graph takes less time than a thread needs to start.
+constexpr double kLeastSizeToDigestAside = 5e4;
 
 void check_digest(const Graph& graph, const CertificateData& certificate) {
   reject_unless(certificate.digest == graph_digest(graph),
@@ -32,7 +40,6 @@ void check_digest(const Graph& graph, const CertificateData& certificate) {
 std::optional<Graph> check_subject(const Graph& graph, const Restriction& given, SetKind kind,
                                    const CertificateData& certificate) {
   const Restriction restriction = checked_restriction(graph, given, kind);
-  check_digest(graph, certificate);
   reject_unless(!restriction.empty() || certificate.restriction.empty(),
                 "the certificate holds only with some vertices kept or excluded; give the lists "
                 "that it was solved with");
@@ -51,6 +58,9 @@ std::optional<Graph> check_subject(const Graph& graph, const Restriction& given,
 // What a graph with exact weights takes.
 constexpr double kBytesPerVertex = 32;
 constexpr double kBytesPerEdge = 8;
+// More than any check of a graph takes, but for that of a dense dual.
+constexpr double kAmpleBytes = 2e8;
+constexpr double kAmpleBytesPerItem = 500;
 
 void check_members(const Graph& graph, std::span<const Vertex> set) {
   const auto is_usable = [&](Vertex v) {
@@ -131,34 +141,39 @@ class ProofWalk {
   }
 
   Units check(const Split& split, const Task& task) {
-    const std::vector<Subgraph> components = split_into_components(task.graph);
+    const std::vector<Subgraph> components = split_into_components(task.graph, budget_.threads());
     if (std::ssize(components) != split.parts) {
       throw Rejection(fmt::format("the kernel has {} components, but there are proofs for {}",
                                   components.size(), split.parts));
     }
-    Units total = 0;
-    for (std::size_t i = 0; i < components.size(); ++i) {
+    std::vector<double> sizes;
+    sizes.reserve(components.size());
+    for (const Subgraph& component : components) sizes.push_back(size_of(component.graph));
+    const std::vector<Units> bounds = bound_each(sizes, [&](ProofWalk& walk, std::size_t i) {
       try {
-        total += bound_part(task, i, components[i]);
+        return walk.bound_part(task, i, components[i]);
       } catch (const Rejection& rejection) {
         throw Rejection(fmt::format("component {}: {}", i, rejection.what()));
       }
-    }
-    return total;
+    });
+    return std::accumulate(bounds.begin(), bounds.end(), Units{0});
   }
 
   Units check(const Reordering& reordering, const Task& task) {
     reject_unless(is_order_of(task.graph, reordering.order), "the order is no order of the graph");
-    return bound_part(task, 0, induced_subgraph(task.graph, reordering.order));
+    return bound_part(task, 0, induced_subgraph(task.graph, reordering.order, budget_.threads()));
   }
 
   Units check(const Branch& branch, const Task& task) {
     rely_on_search("a branch does not bound theta");
     const Vertex v = branch.vertex;
     reject_unless(v >= 0 && v < task.graph.vertex_count(), "a branch names no vertex");
-    const Units with = bound_part(task, 0, subgraph_beyond(task.graph, v));
-    const Units without = bound_part(task, 1, subgraph_without(task.graph, {&v, 1}));
-    return std::max(task.weights[v] + with, without);
+    const std::array sizes{size_of(task.graph), size_of(task.graph)};
+    const std::vector<Units> bounds = bound_each(sizes, [&](ProofWalk& walk, std::size_t i) {
+      return walk.bound_part(
+          task, i, i == 0 ? subgraph_beyond(task.graph, v) : subgraph_without(task.graph, {&v, 1}));
+    });
+    return std::max(task.weights[v] + bounds[0], bounds[1]);
   }
 
   Units check(const Settlement& settlement, const Task& task) {
@@ -172,7 +187,7 @@ class ProofWalk {
 
   Units check(const CliqueCover& cover, const Task& task) {
     const Units total =
-        proved(check_cover(task.graph, task.weights, cover),
+        proved(check_cover(task.graph, task.weights, cover, budget_.threads()),
                "the cover holds a set that is no clique, or leaves weight uncovered");
     add_to_theta(task, unit_.value_up(total));
     return total;
@@ -207,6 +222,42 @@ class ProofWalk {
 
   Units bound_part(const Task& task, std::size_t child, const Subgraph& part) {
     return bound({task.node.children[child], part.graph, gather(task.weights, part.vertices)});
+  }
+
+  // The bounds of several children. Where memory is ample they are checked side by side, each by a
+  // copy of this walk. The sums of θ are rounded in order, so its children take turns.
+  std::vector<Units> bound_each(std::span<const double> sizes,
+                                const std::function<Units(ProofWalk&, std::size_t)>& bound_child) {
+    std::vector<Units> bounds(sizes.size());
+    const int all = budget_.threads();
+    const double most_bytes =
+        path_bytes_ + kAmpleBytesPerItem * std::reduce(sizes.begin(), sizes.end());
+    if (is_theta_ || all == 1 || sizes.size() == 1 ||
+        all * (kAmpleBytes + most_bytes) > static_cast<double>(budget_.memory())) {
+      for (std::size_t i = 0; i < sizes.size(); ++i) bounds[i] = bound_child(*this, i);
+      return bounds;
+    }
+    std::vector<Proof> steps(sizes.size());
+    std::vector<char> lacked_memory(sizes.size());
+    std::vector<std::exception_ptr> failures(sizes.size());
+    share_by_size(sizes, all, [&](std::size_t i, int threads) {
+      ProofWalk walk = *this;
+      walk.budget_ = budget_.with_threads(threads).with_memory(budget_.memory() / all * threads);
+      try {
+        bounds[i] = bound_child(walk, i);
+      } catch (const ResourceError&) {
+        lacked_memory[i] = 1;
+      } catch (...) {
+        failures[i] = std::current_exception();
+      }
+      steps[i] = walk.weakest_;
+    });
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      if (failures[i]) std::rethrow_exception(failures[i]);
+      if (lacked_memory[i] != 0) bounds[i] = bound_child(*this, i);
+      weakest_ = std::max(weakest_, steps[i]);
+    }
+    return bounds;
   }
 
   // A check that was cut short says nothing about the certificate.
@@ -245,7 +296,7 @@ class ProofWalk {
   }
 
   const WeightUnit& unit_;
-  const Budget& budget_;
+  Budget budget_;
   bool is_theta_;
   int lanczos_checks_;
   ThetaTotals theta_;
@@ -283,11 +334,8 @@ VerifyResult check_solve_claims(const CertificateData& claims, const SolveTotals
           .optimal = proved.optimal && claims.upper == proved.upper_bound};
 }
 
-}  // namespace
-
-VerifyResult check_certificate(const Graph& original, const CertificateData& certificate,
-                               const Budget& budget, const Restriction& restriction) try {
-  const DefaultFloatMode mode;
+VerifyResult check_stable_sets(const Graph& original, const CertificateData& certificate,
+                               const Budget& budget, const Restriction& restriction) {
   const auto restricted = check_subject(original, restriction, SetKind::stable, certificate);
   const Graph& graph = restricted ? *restricted : original;
   reject_unless(std::holds_alternative<Reduction>(certificate.proof.rule),
@@ -304,6 +352,31 @@ VerifyResult check_certificate(const Graph& original, const CertificateData& cer
   result.proof = walk.weakest_step();
   result.failure_probability = result.proof == Proof::lanczos ? kRunFailureProbability : 0;
   return result;
+}
+
+}  // namespace
+
+VerifyResult check_certificate(const Graph& original, const CertificateData& certificate,
+                               const Budget& budget, const Restriction& restriction) try {
+  const DefaultFloatMode mode;
+  checked_restriction(original, restriction, SetKind::stable);
+  if (budget.threads() == 1 || size_of(original) < kLeastSizeToDigestAside) {
+    check_digest(original, certificate);
+    return check_stable_sets(original, certificate, budget, restriction);
+  }
+  // The wrong graph is the cause of any other failure, so the digest's goes first.
+  VerifyResult result;
+  std::exception_ptr failure;
+  const auto check_the_rest = [&](const Budget& rest) {
+    try {
+      result = check_stable_sets(original, certificate, rest, restriction);
+    } catch (...) {
+      failure = std::current_exception();
+    }
+  };
+  run_beside([&] { check_digest(original, certificate); }, check_the_rest, budget);
+  if (failure) std::rethrow_exception(failure);
+  return result;
 } catch (const Rejection& rejection) {
   return {.reason = rejection.what()};
 }
@@ -316,6 +389,8 @@ VerifyResult check_clique_certificate(const Graph& original, const CertificateDa
   reject_unless(order != nullptr && certificate.kind == CertificateKind::solve &&
                     std::ssize(root.children) == child_count(root.rule),
                 "the proof is no bound on cliques");
+  checked_restriction(original, restriction, SetKind::clique);
+  check_digest(original, certificate);
   const auto restricted = check_subject(original, restriction, SetKind::clique, certificate);
   const Graph& graph = restricted ? *restricted : original;
   check_members(graph, certificate.set);

@@ -23,6 +23,6 @@ struct CliqueCover {
 
 /// The total, if `cover` is a cover of `weights` on `graph`. Trusts nothing in it.
 std::optional<Units> check_cover(const Graph& graph, std::span<const Units> weights,
-                                 const CliqueCover& cover);
+                                 const CliqueCover& cover, int threads = 1);
 
 }  // namespace thetaset

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <atomic>
 #include <bit>
 
 #include "checker/rejection.hpp"
@@ -203,11 +202,9 @@ class CliqueOrderCheck {
     const int threads = static_cast<int>(std::min<std::size_t>(budget_.threads(), count));
     const Budget share =
         threads == 1 ? budget_ : budget_.with_threads(1).with_memory(budget_.memory() / threads);
-    std::atomic<std::size_t> next = 0;
-    run_tasks(threads, threads, [&](std::size_t) {
-      SmallProblem problem(ordered_);
-      for (std::size_t k = next++; k < count; k = next++) check(k, problem, share);
-    });
+    PerWorker<SmallProblem> problems(threads);
+    run_tasks(count, threads,
+              [&](std::size_t k, int worker) { check(k, problems.of(worker, ordered_), share); });
   }
 
   void require_within_bound(Vertex v, Units of_later_neighbors) const {

@@ -65,27 +65,29 @@ std::optional<Units> ExactShares::sum_of_paths(const std::function<DiagramSource
                                                const PatchVisitor& visit,
                                                const Budget& budget) const {
   const std::size_t count = cover_.patches.size();
-  std::atomic<std::size_t> next = 0;
-  std::atomic<bool> failed = false;
-  std::vector<Units> sums(std::min<std::size_t>(budget.threads(), 1 + count / kPatchesPerPiece));
-  run_tasks(sums.size(), budget.threads(), [&](std::size_t thread) {
-    const DiagramSource diagram_of = make_source();
+  struct Scratch {
+    DiagramSource diagram_of;
     std::vector<Units> shares;
     std::vector<Units> rest;
-    Units sum = 0;
-    for (std::size_t first = 0; (first = next.fetch_add(kPatchesPerPiece)) < count;) {
-      for (std::size_t p = first; p < std::min(first + kPatchesPerPiece, count); ++p) {
-        const PatchDiagram* diagram = failed || budget.expired() ? nullptr : diagram_of(p);
-        if (diagram == nullptr) {
-          failed = true;
-          return;
-        }
-        read_patch(p, shares);
-        sum += longest_path<Units>(*diagram, shares, rest);
-        if (visit) visit(p, *diagram, shares, rest);
+  };
+  const int threads = budget.threads();
+  PerWorker<Scratch> scratches(threads);
+  std::atomic<bool> failed = false;
+  std::vector<Units> sums(range_count(count, kPatchesPerPiece));
+  run_tasks(sums.size(), threads, [&](std::size_t piece, int worker) {
+    auto& [diagram_of, shares, rest] = scratches.of(worker);
+    if (!diagram_of) diagram_of = make_source();
+    const std::size_t first = piece * kPatchesPerPiece;
+    for (std::size_t p = first; p < std::min(first + kPatchesPerPiece, count); ++p) {
+      const PatchDiagram* diagram = failed || budget.expired() ? nullptr : diagram_of(p);
+      if (diagram == nullptr) {
+        failed = true;
+        return;
       }
+      read_patch(p, shares);
+      sums[piece] += longest_path<Units>(*diagram, shares, rest);
+      if (visit) visit(p, *diagram, shares, rest);
     }
-    sums[thread] = sum;
   });
   if (failed) return std::nullopt;
   return std::accumulate(sums.begin(), sums.end(), Units{0});

@@ -50,6 +50,14 @@ class VertexLists {
     vertices_.insert(vertices_.end(), list.begin(), list.end());
     ends_.push_back(vertices_.size());
   }
+  void append(const VertexLists& more) {
+    const std::size_t shift = vertices_.size();
+    vertices_.insert(vertices_.end(), more.vertices_.begin(), more.vertices_.end());
+    for (const std::size_t end : more.ends_) ends_.push_back(shift + end);
+  }
+  std::span<Vertex> edit(std::size_t i) {
+    return {vertices_.data() + start(i), vertices_.data() + ends_[i]};
+  }
   /// Keeps the first `count` lists.
   void truncate(std::size_t count) {
     vertices_.resize(start(count));

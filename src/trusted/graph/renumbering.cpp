@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "graph/adjacency.hpp"
+#include "graph/row_loops.hpp"
 #include "support/assert.hpp"
 
 namespace thetaset {
@@ -17,14 +18,17 @@ constexpr Vertex kCachedRows = 2048;
 constexpr double kHarmlessFarShare = 0.02;
 
 template <typename Position>
-std::int64_t count_far_edges_at(const Graph& graph, Position position) {
-  std::int64_t arcs = 0;
-  for (Vertex u = 0; u < graph.vertex_count(); ++u) {
-    for (const Vertex v : graph.neighbors(u)) {
-      arcs += std::abs(position(u) - position(v)) > kCachedRows ? 1 : 0;
+std::int64_t count_far_edges_at(const Graph& graph, int threads, Position position) {
+  const auto far_arcs = [&](RowBlock block) {
+    std::int64_t arcs = 0;
+    for (Vertex u = block.begin; u < block.end; ++u) {
+      for (const Vertex v : graph.neighbors(u)) {
+        arcs += std::abs(position(u) - position(v)) > kCachedRows ? 1 : 0;
+      }
     }
-  }
-  return arcs / 2;
+    return arcs;
+  };
+  return sum_over_blocks(graph, threads, far_arcs) / 2;
 }
 
 template <typename Index>
@@ -45,17 +49,18 @@ std::vector<double> permuted(std::vector<double> values, const std::vector<Index
 
 }  // namespace
 
-std::int64_t count_far_edges(const Graph& graph) {
-  return count_far_edges_at(graph, [](Vertex v) { return v; });
+std::int64_t count_far_edges(const Graph& graph, int threads) {
+  return count_far_edges_at(graph, threads, [](Vertex v) { return v; });
 }
 
-std::vector<Vertex> better_order(const Graph& graph) {
+std::vector<Vertex> better_order(const Graph& graph, int threads) {
   if (graph.vertex_count() <= kMostUnorderedVertices) return {};
-  const std::int64_t far_edges = count_far_edges(graph);
+  const std::int64_t far_edges = count_far_edges(graph, threads);
   if (static_cast<double>(far_edges) <= kHarmlessFarShare * graph.edge_count()) return {};
   std::vector<Vertex> order = locality_order(graph);
   const std::vector<Vertex> positions = positions_in(order);
-  if (count_far_edges_at(graph, [&](Vertex v) { return positions[v]; }) >= far_edges) return {};
+  if (count_far_edges_at(graph, threads, [&](Vertex v) { return positions[v]; }) >= far_edges)
+    return {};
   return order;
 }
 

@@ -16,11 +16,11 @@ namespace thetaset {
 inline constexpr Vertex kMostUnorderedVertices = 4096;
 
 /// The edges whose ends are seldom in the cache together.
-std::int64_t count_far_edges(const Graph& graph);
+std::int64_t count_far_edges(const Graph& graph, int threads = 1);
 
 /// locality_order(), if it brings more neighbours close together than the graph's own numbers do;
 /// otherwise nothing. The margins of a stored Cholesky proof depend on it.
-std::vector<Vertex> better_order(const Graph& graph);
+std::vector<Vertex> better_order(const Graph& graph, int threads = 1);
 
 /// A graph in another order, and the way there and back for its values. Values that are empty stay
 /// so, and any others must be of the graph's size.

@@ -19,7 +19,7 @@ struct Subgraph {
 
 /// `vertices` are distinct, in any order, so this also renumbers a graph. It takes time linear in
 /// the parent's vertex count.
-Subgraph induced_subgraph(const Graph& graph, std::vector<Vertex> vertices);
+Subgraph induced_subgraph(const Graph& graph, std::vector<Vertex> vertices, int threads = 1);
 
 /// The graph without `removed`, and the graph without v and its neighbours.
 Subgraph subgraph_without(const Graph& graph, std::span<const Vertex> removed);
@@ -28,11 +28,16 @@ Subgraph subgraph_beyond(const Graph& graph, Vertex v);
 /// Whether `order` lists each vertex of the graph once.
 bool is_order_of(const Graph& graph, std::span<const Vertex> order);
 
+/// For each vertex, the least vertex of its connected component.
+std::vector<Vertex> component_roots(const Graph& graph, int threads = 1);
+
 /// The vertices of each connected component, in increasing order; components by least vertex.
-std::vector<std::vector<Vertex>> component_vertices(const Graph& graph);
+std::vector<std::vector<Vertex>> component_vertices(const Graph& graph, int threads = 1);
 
 /// The components in the order of component_vertices(), in linear time.
-std::vector<Subgraph> split_into_components(const Graph& graph);
+std::vector<Subgraph> split_into_components(const Graph& graph, int threads = 1);
+/// The same without a copy of a connected graph.
+std::vector<Subgraph> split_into_components(Graph&& graph, int threads = 1);
 
 /// An order in which neighbours lie close together, so that sweeps stay in the cache.
 std::vector<Vertex> locality_order(const Graph& graph);
