@@ -131,6 +131,8 @@ struct ReadOptions {
   /// In seconds, from opening the file until its first graph is read. A file always gets a second.
   std::optional<double> time_limit = {};
   std::stop_token stop = {};
+  /// As in RunOptions. They change nothing in what is read.
+  int threads = 0;
 };
 
 /// A graph, and how it was read.

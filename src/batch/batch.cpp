@@ -66,7 +66,7 @@ class LocalScheduler {
       MemoryPool::Lease lease(memory_, wanted);
       try {
         const Budget budget = job_budget(options_, threads_each_, lease.bytes());
-        const GraphFile file = read_job(job, options_, lease.bytes());
+        const GraphFile file = read_job(job, options_, lease.bytes(), threads_each_);
         wanted = wanted_memory(file);
         if (!lease.try_grow_to(wanted)) continue;
         return run_job(

@@ -152,7 +152,7 @@ void Cluster::serve(const BatchOptions& options) const {
     Outcome outcome;
     try {
       const Budget budget = job_budget(options, threads, memory);
-      outcome = run_job(job, read_job(job, options, memory), options, budget);
+      outcome = run_job(job, read_job(job, options, memory, budget.threads()), options, budget);
     } catch (const std::exception&) {
       outcome = failed_job(job);
     }

@@ -7,7 +7,7 @@
 #include "io/reader.hpp"
 #include "io/results/json_object.hpp"
 #include "io/text/byte_source.hpp"
-#include "pipeline/entry.hpp"
+#include "pipeline/routes/entry.hpp"
 #include "support/assert.hpp"
 #include "thetaset/json.hpp"
 
@@ -120,11 +120,12 @@ std::string options_text(const BatchOptions& options) {
   return text;
 }
 
-GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t memory) {
+GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t memory, int threads) {
   ReadOptions read = options.read;
   read.memory_limit = memory;
   read.time_limit = options.run.time_limit;
   read.stop = options.run.stop;
+  read.threads = threads;
   read.defer_complement = options.task == Task::solve && options.run.method == Method::automatic;
   if (job.index >= 0) {
     GraphFile file = io::read_graph6_text(job.line, job.path, job.line_number, read);

@@ -49,7 +49,7 @@ bool has_certificate(const Job& job, std::string_view recorded, const BatchOptio
 /// The options that decide the results, as results files record them. Defaults are left out.
 std::string options_text(const BatchOptions& options);
 
-GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t memory);
+GraphFile read_job(const Job& job, const BatchOptions& options, std::uint64_t memory, int threads);
 
 /// The bytes with which its run is unlikely to be held back by memory.
 std::uint64_t wanted_memory(const GraphFile& file);

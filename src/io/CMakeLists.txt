@@ -9,7 +9,7 @@ thetaset_add_module(io
     writer.cpp
 
     text/archive.cpp text/byte_source.cpp text/codec.cpp text/notation.cpp text/number_style.cpp
-    text/output_file.cpp text/table.cpp text/text_input.cpp text/unicode.cpp text/words.cpp
+    text/output_file.cpp text/plain_lines.cpp text/table.cpp text/text_input.cpp text/unicode.cpp text/words.cpp
 
     detection/column_names.cpp detection/detect.cpp detection/edge_layout.cpp
     detection/end_columns.cpp detection/header_rows.cpp detection/list_formats.cpp

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "io/formats/readers.hpp"
+#include "io/text/plain_lines.hpp"
 #include "io/text/words.hpp"
 
 namespace thetaset::io {
@@ -37,6 +38,10 @@ class DimacsParser {
           "with c",
           excerpt(key)));
     }
+  }
+
+  bool take_edges(const PlainLines& lines) {
+    return has_header_ && records_.add_pairs(lines.numbers, 1, vertex_count_);
   }
 
   // Row v holds one bit for each of the vertices 0, ..., v, the highest bit of a byte first.
@@ -151,7 +156,17 @@ class DimacsParser {
 
 GraphFile read_dimacs(TextInput& input) {
   DimacsParser parser(input);
-  for (std::string_view line; input.next_line(line);) parser.parse_line(line);
+  const auto parse_line = [&] {
+    std::string_view line;
+    if (!input.next_line(line)) return false;
+    parser.parse_line(line);
+    return true;
+  };
+  read_mostly_plain(input,
+                    {.prefix = "e ",
+                     .accepts = holds_pairs,
+                     .take = [&](const PlainLines& lines) { return parser.take_edges(lines); },
+                     .parse_line = parse_line});
   return parser.finish(Format::dimacs);
 }
 

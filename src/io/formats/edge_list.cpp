@@ -8,6 +8,7 @@
 #include "io/formats/doubtful_rows.hpp"
 #include "io/formats/labelled_edges.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/plain_lines.hpp"
 #include "io/text/words.hpp"
 
 namespace thetaset::io {
@@ -46,9 +47,10 @@ class EdgeListParser {
   bool lists_vertices() const { return layout_.has_vertex_lines || layout_.last_listed_line > 0; }
 
   GraphFile parse() {
-    for (std::string_view line; input_.next_line(line);) {
-      if (input_.line_number() > layout_.last_header_line) parse_line(line);
-    }
+    read_mostly_plain(input_, {.separator = layout_.separator,
+                               .accepts = holds_pairs,
+                               .take = [&](const PlainLines& lines) { return take_pairs(lines); },
+                               .parse_line = [&] { return parse_next_line(); }});
     if (counts_ && settle_counts_line())
       return finish_gset(input_, edges_.records(), counts_->vertices);
     doubts_.settle(last_pair_line_, layout_.separator);
@@ -68,6 +70,24 @@ class EdgeListParser {
     std::int64_t edges = 0;
     std::int64_t line = 0;
   };
+
+  bool parse_next_line() {
+    std::string_view line;
+    if (!input_.next_line(line)) return false;
+    if (input_.line_number() > layout_.last_header_line) parse_line(line);
+    return true;
+  }
+
+  // Where two numbers can only be an edge between those labels. A header of numbers may come again.
+  bool take_pairs(const PlainLines& lines) {
+    const bool is_plain = pair_count_ > 0 && layout_.ends == ColumnPair{0, 1} &&
+                          !layout_.families && !layout_.value_column && !layout_.is_bipartite &&
+                          (layout_.header.empty() || !is_digit(layout_.header.front()));
+    if (!is_plain || !edges_.add_numbered(lines.numbers)) return false;
+    pair_count_ += std::ssize(lines.ends);
+    last_pair_line_ = input_.line_number() + std::ssize(lines.ends);
+    return true;
+  }
 
   void parse_line(std::string_view line) {
     const std::string_view trimmed = trim(line);

@@ -3,14 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <iterator>
 #include <numeric>
 #include <span>
 #include <utility>
 
-#include "graph/adjacency.hpp"
-#include "io/formats/large_vector.hpp"
+#include "graph/row_builder.hpp"
 #include "io/text/words.hpp"
+#include "support/large_vector.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::io {
@@ -19,32 +20,72 @@ namespace {
 // The work on so many edges takes about as long as a fetch from memory.
 constexpr std::size_t kLookAhead = 16;
 
+// Below this many edges, threads would lose more to each other's counters than they gain.
+constexpr std::int64_t kLeastSharedEdges = 1 << 18;
+
+// The ends of the rows of a graph, which threads count up and then fill downwards.
+class RowEnds {
+ public:
+  RowEnds(Vertex vertex_count, int threads)
+      : offsets_(large_vector<std::int64_t>(std::size_t{1} + vertex_count)), threads_(threads) {}
+
+  void count(Vertex v) { add(v, 1); }
+  std::vector<Vertex> make_room() {
+    std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+    return large_vector<Vertex>(offsets_.back());
+  }
+  std::int64_t take_place(Vertex v) { return add(v, -1); }
+
+  void prefetch_end(Vertex v) { __builtin_prefetch(&offsets_[v], 1); }
+  void prefetch_place(Vertex v, const Vertex* heads) {
+    __builtin_prefetch(heads + std::atomic_ref(offsets_[v]).load(std::memory_order_relaxed), 1);
+  }
+
+  // Once the rows are full, each offset is at the start of its row.
+  std::vector<std::int64_t> sort_rows(std::vector<Vertex>& heads) && {
+    for_each_range(std::ssize(offsets_) - 1, kRowsPerPiece, threads_, [&](ItemRange rows) {
+      for (auto v = rows.begin; v < rows.end; ++v) {
+        const auto row = std::span(heads).first(offsets_[v + 1]).subspan(offsets_[v]);
+        if (!std::ranges::is_sorted(row)) std::ranges::sort(row);
+      }
+    });
+    return std::move(offsets_);
+  }
+
+ private:
+  std::int64_t add(Vertex v, int change) {
+    if (threads_ == 1) return offsets_[v] += change;
+    return std::atomic_ref(offsets_[v]).fetch_add(change, std::memory_order_relaxed) + change;
+  }
+
+  std::vector<std::int64_t> offsets_;
+  int threads_;
+};
+
 // For each vertex its larger neighbours, sorted, with repeats.
 class UpperRows {
  public:
-  UpperRows(Vertex vertex_count, std::span<std::vector<Edge>> blocks)
-      : offsets_(large_vector<std::int64_t>(std::size_t{1} + vertex_count)) {
-    for (const auto& block : blocks) {
-      for (const auto [u, v] : block) offsets_[std::min(u, v)] += u != v ? 1 : 0;
-    }
-    // Each offset starts at the end of its row, and moves to the start as the row fills.
-    std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
-    heads_ = large_vector<Vertex>(offsets_.back());
-    std::for_each(blocks.rbegin(), blocks.rend(), [&](std::vector<Edge>& block) {
-      for (std::size_t i = block.size(); i-- > 0;) {
-        const Edge later = block[i - std::min(i, 2 * kLookAhead)];
-        const Edge sooner = block[i - std::min(i, kLookAhead)];
-        __builtin_prefetch(&offsets_[std::min(later.u, later.v)]);
-        __builtin_prefetch(heads_.data() + offsets_[std::min(sooner.u, sooner.v)]);
-        const Vertex low = std::min(block[i].u, block[i].v);
-        const Vertex high = std::max(block[i].u, block[i].v);
-        if (low != high) heads_[--offsets_[low]] = high;
+  UpperRows(Vertex vertex_count, std::span<std::vector<Edge>> blocks, int threads) {
+    RowEnds ends(vertex_count, threads);
+    const auto low_end = [](Edge edge) { return std::min(edge.u, edge.v); };
+    spread_in_team(blocks.size(), threads, [&](std::size_t k, int) {
+      const std::vector<Edge>& block = blocks[k];
+      for (std::size_t i = 0; i < block.size(); ++i) {
+        ends.prefetch_end(low_end(block[std::min(i + 2 * kLookAhead, block.size() - 1)]));
+        if (block[i].u != block[i].v) ends.count(low_end(block[i]));
       }
-      block = std::vector<Edge>();
     });
-    for (Vertex u = 0; u < vertex_count; ++u) {
-      std::sort(heads_.begin() + offsets_[u], heads_.begin() + offsets_[u + 1]);
-    }
+    heads_ = ends.make_room();
+    spread_in_team(blocks.size(), threads, [&](std::size_t k, int) {
+      const std::vector<Edge> block = std::exchange(blocks[blocks.size() - 1 - k], {});
+      for (std::size_t i = block.size(); i-- > 0;) {
+        ends.prefetch_end(low_end(block[i - std::min(i, 2 * kLookAhead)]));
+        ends.prefetch_place(low_end(block[i - std::min(i, kLookAhead)]), heads_.data());
+        const auto [u, v] = block[i];
+        if (u != v) heads_[ends.take_place(std::min(u, v))] = std::max(u, v);
+      }
+    });
+    offsets_ = std::move(ends).sort_rows(heads_);
   }
 
   std::int64_t size() const { return std::ssize(heads_); }
@@ -57,14 +98,14 @@ class UpperRows {
   std::vector<Vertex> heads_;
 };
 
-// Calls visit(batch) with each edge of either half once, in decreasing order.
+// Calls visit(batch) with each edge of either half that starts in `rows` once, in decreasing order.
 template <typename Visit>
-void for_each_merged_batch(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
+void for_each_merged_batch(ItemRange rows, const UpperRows& first, const UpperRows& second,
                            Visit visit) {
   constexpr std::size_t kBatchSize = 4096;
   std::vector<Edge> batch;
   std::size_t size = 0;
-  for (Vertex u = vertex_count - 1; u >= 0; --u) {
+  for (auto u = static_cast<Vertex>(rows.end - 1); u >= rows.begin; --u) {
     const auto one = first.row(u);
     const auto other = second.row(u);
     batch.resize(std::max(batch.size(), size + one.size() + other.size()));
@@ -79,33 +120,38 @@ void for_each_merged_batch(Vertex vertex_count, const UpperRows& first, const Up
       batch[size] = {u, v};
       size += static_cast<std::size_t>(v != std::exchange(last, v));
     }
-    if (size >= kBatchSize || u == 0) visit(std::span(batch).first(std::exchange(size, 0)));
+    if (size >= kBatchSize || u == rows.begin)
+      visit(std::span(batch).first(std::exchange(size, 0)));
   }
 }
 
+// One thread fills each row in order, so that none needs sorting.
 Graph symmetric_graph(Vertex vertex_count, const UpperRows& first, const UpperRows& second,
-                      std::vector<double> weights) {
-  auto offsets = large_vector<std::int64_t>(std::size_t{1} + vertex_count);
-  for_each_merged_batch(vertex_count, first, second, [&](std::span<const Edge> batch) {
-    for (const auto [u, v] : batch) {
-      ++offsets[u];
-      ++offsets[v];
-    }
+                      std::vector<double> weights, int threads) {
+  RowEnds ends(vertex_count, threads);
+  const auto for_each_edge_ahead = [&](auto visit) {
+    const auto visit_batch = [&](std::span<const Edge> batch) {
+      const auto end_at = [&](std::size_t i) { return batch[std::min(i, batch.size() - 1)].v; };
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        ends.prefetch_end(end_at(i + 2 * kLookAhead));
+        visit(batch[i], end_at(i + kLookAhead));
+      }
+    };
+    for_each_range(
+        vertex_count, threads == 1 ? vertex_count : kRowsPerPiece, threads,
+        [&](ItemRange rows) { for_each_merged_batch(rows, first, second, visit_batch); });
+  };
+  for_each_edge_ahead([&](Edge edge, Vertex) {
+    ends.count(edge.u);
+    ends.count(edge.v);
   });
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  auto heads = large_vector<Vertex>(offsets.back());
-  for_each_merged_batch(vertex_count, first, second, [&](std::span<const Edge> batch) {
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      const auto end_at = [&](std::size_t step) {
-        return batch[std::min(i + step, batch.size() - 1)].v;
-      };
-      __builtin_prefetch(&offsets[end_at(2 * kLookAhead)]);
-      __builtin_prefetch(heads.data() + offsets[end_at(kLookAhead)]);
-      const auto [u, v] = batch[i];
-      heads[--offsets[u]] = v;
-      heads[--offsets[v]] = u;
-    }
+  std::vector<Vertex> heads = ends.make_room();
+  for_each_edge_ahead([&](Edge edge, Vertex coming) {
+    ends.prefetch_place(coming, heads.data());
+    heads[ends.take_place(edge.u)] = edge.v;
+    heads[ends.take_place(edge.v)] = edge.u;
   });
+  std::vector<std::int64_t> offsets = std::move(ends).sort_rows(heads);
   return Adjacency::adopt(std::move(offsets), std::move(heads), std::move(weights));
 }
 
@@ -118,6 +164,30 @@ void EdgeRecords::add_block() {
   }
   input_.require_room_for(0, count_);
   blocks_.emplace_back().reserve(kBlockSize);
+}
+
+bool EdgeRecords::add_pairs(std::span<const Vertex> ends, Vertex first, std::int64_t count) {
+  Vertex least = first;
+  Vertex most = first;
+  int loops = 0;
+  for (std::size_t i = 0; i < ends.size(); i += 2) {
+    least = std::min({least, ends[i], ends[i + 1]});
+    most = std::max({most, ends[i], ends[i + 1]});
+    loops |= ends[i] == ends[i + 1] ? 1 : 0;
+  }
+  if (least < first || most - first >= count || (loops != 0 && first_loop_line_ == 0)) return false;
+  while (!ends.empty()) {
+    if (blocks_.empty() || blocks_.back().size() >= kBlockSize) add_block();
+    std::vector<Edge>& block = blocks_.back();
+    const std::size_t size = block.size();
+    const std::size_t pairs = std::min(kBlockSize - size, ends.size() / 2);
+    block.resize(size + pairs);
+    for (std::size_t k = 0; k < pairs; ++k)
+      block[size + k] = {ends[2 * k] - first, ends[2 * k + 1] - first};
+    count_ += static_cast<std::int64_t>(pairs);
+    ends = ends.subspan(2 * pairs);
+  }
+  return true;
 }
 
 void EdgeRecords::add_first(Vertex u, Vertex v, std::int64_t line) {
@@ -140,11 +210,12 @@ Graph EdgeRecords::build(Vertex vertex_count, std::vector<double> weights) {
   // Sorting one half at a time keeps the peak under three times the graph's size, even where the
   // file lists each edge twice.
   const std::span<std::vector<Edge>> blocks(blocks_);
-  const UpperRows second(vertex_count, blocks.subspan(blocks.size() / 2));
-  const UpperRows first(vertex_count, blocks.first(blocks.size() / 2));
+  const int threads = count_ < kLeastSharedEdges ? 1 : input_.threads();
+  const UpperRows second(vertex_count, blocks.subspan(blocks.size() / 2), threads);
+  const UpperRows first(vertex_count, blocks.first(blocks.size() / 2), threads);
   Graph graph;
   try {
-    graph = symmetric_graph(vertex_count, first, second, std::move(weights));
+    graph = symmetric_graph(vertex_count, first, second, std::move(weights), threads);
   } catch (const InputError& bad_weights) {
     input_.fail_at(0, bad_weights.what());
   }

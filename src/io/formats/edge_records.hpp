@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +26,9 @@ class EdgeRecords {
     blocks_.back().push_back({u, v});
     ++count_;
   }
+  /// Adds the pairs of `ends`, each less `first`, if they name some of `count` vertices. It refuses
+  /// the file's first loop, whose line must be known.
+  bool add_pairs(std::span<const Vertex> ends, Vertex first, std::int64_t count);
   /// Adds a record of an earlier `line` before all others.
   void add_first(Vertex u, Vertex v, std::int64_t line);
   std::int64_t count() const { return count_; }

@@ -6,17 +6,14 @@
 #include <bit>
 #include <numeric>
 
-#include "io/formats/large_vector.hpp"
 #include "io/formats/look_alike.hpp"
 #include "io/label_order.hpp"
 #include "io/text/unicode.hpp"
 #include "io/text/words.hpp"
+#include "support/large_vector.hpp"
 
 namespace thetaset::io {
 namespace {
-
-// Their bits take at most 16 MiB.
-constexpr std::int64_t kSmallIntegerLimit = 1 << 27;
 
 template <typename Renumber>
 void renumber_all(std::vector<Vertex>& listed, EdgeRecords& records, Renumber renumber) {
@@ -87,11 +84,7 @@ std::size_t LabelTable::find_slot(const Query& query) const {
 
 Vertex LabelTable::key_of(const Query& query) {
   if (const Vertex key = query.small_integer; key >= 0) {
-    if (key > largest_) {
-      largest_ = key;
-      small_integers_.resize(key / 64 + 1);
-    }
-    small_integers_[key / 64] |= std::uint64_t{1} << (key % 64);
+    add_small_integer(key);
     return key;
   }
   if (query.likely_key != 0 && names_[~query.likely_key] == query.label) return query.likely_key;

@@ -18,7 +18,18 @@ namespace thetaset::io {
 /// small integer is its own key, which needs no look-up, and any other label gets a negative one.
 class LabelTable {
  public:
+  /// The bits of the integers under this take at most 16 MiB.
+  static constexpr std::int64_t kSmallIntegerLimit = 1 << 27;
+
   explicit LabelTable(TextInput& input) : input_(input) {}
+
+  void add_small_integer(Vertex key) {
+    if (key > largest_) {
+      largest_ = key;
+      small_integers_.resize(key / 64 + 1);
+    }
+    small_integers_[key / 64] |= std::uint64_t{1} << (key % 64);
+  }
 
   /// A look-up that is under way.
   struct Query {

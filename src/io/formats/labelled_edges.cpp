@@ -31,6 +31,12 @@ void LabelledEdges::add(std::string_view source, std::string_view target, bool i
     labels_.fetch_name(end);
 }
 
+bool LabelledEdges::add_numbered(std::span<const Vertex> ends) {
+  if (!records().add_pairs(ends, 0, LabelTable::kSmallIntegerLimit)) return false;
+  for (const Vertex number : ends) labels_.add_small_integer(number);
+  return true;
+}
+
 void LabelledEdges::take_oldest() {
   const Pair& pair = queue_[taken_++ % kQueueLength];
   const std::int64_t line = input_.line_number();

@@ -19,6 +19,8 @@ class LabelledEdges {
 
   /// Both become vertices, and are joined if `is_edge`.
   void add(std::string_view source, std::string_view target, bool is_edge = true);
+  /// The same for pairs of numbers, or returns false if it cannot take them all at once.
+  bool add_numbered(std::span<const Vertex> ends);
 
   /// Each first takes in what is waiting.
   LabelTable& labels();

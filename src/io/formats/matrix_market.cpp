@@ -4,6 +4,7 @@
 
 #include "io/formats/cutoff.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/plain_lines.hpp"
 #include "io/text/words.hpp"
 
 namespace thetaset::io {
@@ -58,18 +59,28 @@ std::int64_t read_coordinates(TextInput& input, MatrixBanner banner, Vertex orde
   }
   bool first_has_value = false;
   std::int64_t count = 0;
-  for (std::string_view line; input.next_record(line); ++count) {
+  const auto parse_line = [&] {
+    std::string_view line;
+    if (!input.next_record(line)) return false;
     const Vertex row = input.vertex_in(take_word(line), order);
     const Vertex column = input.vertex_in(take_word(line), order);
     const std::string_view value = take_word(line);
-    if (count == 0) first_has_value = banner.has_values && !value.empty();
+    if (count++ == 0) first_has_value = banner.has_values && !value.empty();
     if (first_has_value && value.empty() && !input.options().lenient) {
       input.fail(
           "the value is missing, as if the line were cut short; complete it, or pass "
           "--lenient");
     }
     add_entry(input, records, {row, column}, value);
-  }
+    return true;
+  };
+  const auto take = [&](const PlainLines& lines) {
+    const bool is_taken = count > 0 && !first_has_value && !input.options().edge_if &&
+                          records.add_pairs(lines.numbers, 1, order);
+    if (is_taken) count += std::ssize(lines.ends);
+    return is_taken;
+  };
+  read_mostly_plain(input, {.accepts = holds_pairs, .take = take, .parse_line = parse_line});
   return count;
 }
 

@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
+#include <utility>
 
-#include "graph/adjacency.hpp"
+#include "graph/row_builder.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/plain_lines.hpp"
 #include "io/text/words.hpp"
 
 namespace thetaset::io {
@@ -17,9 +20,14 @@ class MetisParser {
   GraphFile parse() {
     parse_header();
     std::string_view line;
-    while (rows() < vertex_count_ && input_.next_line(line)) {
+    const auto parse_line = [&] {
+      if (rows() == vertex_count_ || !input_.next_line(line)) return false;
       if (!is_comment(trim(line))) parse_row(line);
-    }
+      return true;
+    };
+    read_mostly_plain(input_, {.accepts = [&](PlainLines& lines) { return tidy_rows(lines); },
+                               .take = [&](const PlainLines& lines) { return take_rows(lines); },
+                               .parse_line = parse_line});
     if (input_.next_record(line)) {
       input_.fail_unless_lenient(
           input_.line_number(),
@@ -28,7 +36,7 @@ class MetisParser {
           "or pass --lenient to ignore the rest");
     }
     add_missing_rows();
-    const std::optional<Edge> one_way = find_one_way_arc();
+    const std::optional<Edge> one_way = is_symmetric() ? std::nullopt : find_one_way_arc();
     if (one_way) report(*one_way);
     check_arc_count();
     return {one_way ? symmetrised() : adopt_rows(), Labels(vertex_count_), Format::metis};
@@ -50,11 +58,58 @@ class MetisParser {
     header_line_ = input_.line_number();
     input_.require_room_for(header_.vertices, header_.edges);
     vertex_count_ = static_cast<Vertex>(header_.vertices);
+    reserve_large(heads_, 2 * header_.edges);
+    reserve_large(offsets_, std::size_t{1} + vertex_count_);
     if (header_.has_edge_weights) input_.warn("edge weights are ignored");
     if (header_.weights_per_vertex > 1) {
       input_.warn(fmt::format("each vertex has {} weights, of which the first is used",
                               header_.weights_per_vertex));
     }
+  }
+
+  // Numbers the neighbours from 0, and sorts them. Returns false if there is anything to say.
+  bool tidy_rows(PlainLines& lines) const {
+    if (header_.has_sizes || header_.has_edge_weights || header_.weights_per_vertex > 1)
+      return false;
+    for (std::uint32_t start = 0; const std::uint32_t end : lines.ends) {
+      const std::uint32_t first = std::exchange(start, end) + header_.weights_per_vertex;
+      if (first > end) return false;
+      const auto row = std::span(lines.numbers).first(end).subspan(first);
+      const auto is_rising = [&] {
+        return std::ranges::adjacent_find(row, std::greater_equal()) == row.end();
+      };
+      if (!is_rising()) {
+        std::ranges::sort(row);
+        if (!is_rising()) return false;
+      }
+      if (!row.empty() && (row.front() < 1 || row.back() > vertex_count_)) return false;
+      for (Vertex& v : row) --v;
+    }
+    return true;
+  }
+
+  bool take_rows(const PlainLines& lines) {
+    const Vertex first_row = rows();
+    const std::size_t most_arcs =
+        heads_.size() + lines.numbers.size() - header_.weights_per_vertex * lines.ends.size();
+    if (std::ssize(lines.ends) > vertex_count_ - first_row || most_arcs > heads_.capacity())
+      return false;
+    const auto row_of = [&](std::size_t k) {
+      return std::span(lines.numbers).first(lines.ends[k]).subspan(k == 0 ? 0 : lines.ends[k - 1]);
+    };
+    for (Vertex k = 0; k < std::ssize(lines.ends); ++k) {
+      const auto row = row_of(k).subspan(header_.weights_per_vertex);
+      if (std::ranges::count(row, first_row + k) > 0) return false;
+    }
+    arcs_ += static_cast<std::int64_t>(most_arcs - heads_.size());
+    for (std::size_t k = 0; k < lines.ends.size(); ++k) {
+      const auto row = row_of(k);
+      if (header_.weights_per_vertex > 0) weights_.push_back(row[0]);
+      heads_.insert(heads_.end(), row.begin() + header_.weights_per_vertex, row.end());
+      offsets_.push_back(std::ssize(heads_));
+      row_lines_.push_back(input_.line_number() + 1 + static_cast<std::int64_t>(k));
+    }
+    return true;
   }
 
   void parse_row(std::string_view line) {
@@ -108,6 +163,39 @@ class MetisParser {
     // A loop may be listed once or twice.
     if (arcs_ == 2 * header_.edges || arcs_ + loops_ == 2 * header_.edges) return;
     input_.fail_on_count(header_line_, "neighbours (two for each edge)", 2 * header_.edges, arcs_);
+  }
+
+  // It is if each arc that leads up has one back, and as many lead down.
+  bool is_symmetric() const {
+    constexpr std::int64_t kArcsAhead = 24;
+    const std::int64_t last = std::ssize(heads_) - 1;
+    std::atomic<std::int64_t> answered = 0;
+    std::atomic<std::int64_t> leading_up = 0;
+    for_each_range(vertex_count_, kRowsPerPiece, input_.threads(), [&](ItemRange range) {
+      std::int64_t found = 0;
+      std::int64_t sought = 0;
+      for (auto u = static_cast<Vertex>(range.begin); u < range.end; ++u) {
+        for (std::int64_t arc = offsets_[u]; arc < offsets_[u + 1]; ++arc) {
+          __builtin_prefetch(&offsets_[heads_[std::min(arc + 2 * kArcsAhead, last)]]);
+          __builtin_prefetch(heads_.data() + offsets_[heads_[std::min(arc + kArcsAhead, last)]]);
+          const Vertex v = heads_[arc];
+          if (v < u) continue;
+          ++sought;
+          found += row_holds(v, u) ? 1 : 0;
+        }
+      }
+      answered += found;
+      leading_up += sought;
+    });
+    return answered == leading_up && 2 * leading_up == std::ssize(heads_);
+  }
+
+  // A binary search with no branch to mispredict.
+  bool row_holds(Vertex v, Vertex u) const {
+    const Vertex* first = heads_.data() + offsets_[v];
+    std::int64_t size = offsets_[v + 1] - offsets_[v];
+    for (; size > 1; size -= size / 2) first += first[size / 2] <= u ? size / 2 : 0;
+    return size == 1 && *first == u;
   }
 
   // In a symmetric graph, the arcs into v arrive in the order of v's own sorted row.

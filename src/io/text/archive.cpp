@@ -7,6 +7,7 @@
 #include <array>
 #include <charconv>
 #include <numeric>
+#include <utility>
 
 #include "io/text/codec.hpp"
 #include "io/text/words.hpp"

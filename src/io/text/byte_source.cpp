@@ -163,6 +163,7 @@ bool BufferedSource::fetch() {
   if (ended_) return false;
   if (begin_ > 0) {
     std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+    dropped_ += begin_;
     end_ -= std::exchange(begin_, 0);
   }
   if (buffer_.size() < end_ + kBlockSize) buffer_.resize(end_ + kBlockSize);

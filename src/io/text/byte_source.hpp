@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <memory>
 #include <span>
@@ -42,11 +43,14 @@ class BufferedSource final : public ByteSource {
   /// Waits for no more bytes than it takes to tell.
   bool starts_with(std::string_view prefix);
   void skip(std::size_t count) { begin_ += count; }
+  /// The bytes used so far.
+  std::uint64_t position() const { return dropped_ + begin_; }
   std::size_t read(std::span<char> buffer) override;
 
  private:
   std::unique_ptr<ByteSource> source_;
   std::string buffer_;
+  std::uint64_t dropped_ = 0;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;
   bool ended_ = false;

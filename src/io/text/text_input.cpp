@@ -114,6 +114,27 @@ std::string_view TextInput::take_bytes(std::size_t count) {
 
 std::string_view TextInput::take_rest() { return take_bytes(std::string_view::npos); }
 
+int TextInput::threads() const {
+  if (threads_ == 0) threads_ = options_.threads > 0 ? options_.threads : available_threads();
+  return threads_;
+}
+
+std::string_view TextInput::peek(std::size_t count) {
+  take_line_end();
+  return bytes_->peek(count);
+}
+
+std::uint64_t TextInput::position() {
+  take_line_end();
+  return bytes_->position();
+}
+
+void TextInput::skip_lines(std::size_t bytes, std::int64_t lines) {
+  bytes_->skip(bytes);
+  line_number_ += lines;
+  watch_->check();
+}
+
 void TextInput::replace_rest(std::string text, std::string_view unit) {
   bytes_ = std::make_unique<BufferedSource>(std::move(text));
   after_carriage_return_ = false;

@@ -40,6 +40,7 @@ class TextInput {
   /// The name whose extension is a hint: that of the file, or of the member of an archive.
   std::filesystem::path inner_name() const { return member_.empty() ? path_.native() : member_; }
   const ReadOptions& options() const { return options_; }
+  int threads() const;
   std::int64_t line_number() const { return line_number_; }
   /// For a reader that takes bytes, and counts their lines itself.
   void set_line_number(std::int64_t line) { line_number_ = line; }
@@ -53,6 +54,11 @@ class TextInput {
   /// The next `count` bytes, or all that are left.
   std::string_view take_bytes(std::size_t count);
   std::string_view take_rest();
+  /// The coming bytes, at least `count` unless the file ends first, and how many came before them.
+  std::string_view peek(std::size_t count);
+  std::uint64_t position();
+  /// Passes over whole lines that have been peeked at.
+  void skip_lines(std::size_t bytes, std::int64_t lines);
   /// Goes on with `text` instead. Messages call each of its lines a `unit`, a string literal.
   void replace_rest(std::string text, std::string_view unit);
   bool is_rewritten() const { return is_rewritten_; }
@@ -107,6 +113,7 @@ class TextInput {
   std::int64_t line_number_ = 0;
   std::string_view unit_ = "line";
   bool is_rewritten_ = false;
+  mutable int threads_ = 0;  // Once they are known.
   std::uint32_t steps_ = 0;
   bool after_carriage_return_ = false;
   std::vector<std::string> warnings_;
