@@ -8,8 +8,6 @@
 namespace thetaset {
 namespace {
 
-// At this level a struction may make as many vertices as the checker allows.
-constexpr Level kLastLevel = 9;
 // A ball must hold all that an attempt changes, which grows with the mean degree and the level.
 constexpr double kLeastBall = 256;
 constexpr double kBallPerDegree = 40;
@@ -28,17 +26,21 @@ constexpr std::int64_t kMostWindowWork = 2'000'000;
 constexpr std::size_t kWindowsPerThread = 4;
 // Half of what a Graph may weigh, which leaves room for rounding.
 constexpr double kMostTotalValue = 5e299;
-// Leaves the vertices' numbers far from overflow.
-constexpr Vertex kMostNumbers = 1 << 30;
 
 }  // namespace
 
+Units CyclicStruction::room_above(Units total_weight, const WeightUnit& unit) {
+  const Units most = std::min(kMostTotalWeight, unit.units_down(kMostTotalValue));
+  return std::max<Units>(most - total_weight, 0);
+}
+
 CyclicStruction::CyclicStruction(const Graph& graph, std::span<const Units> weights,
-                                 const WeightUnit& unit)
+                                 const WeightUnit& unit, const Start& start)
     : unit_(unit),
-      graph_(graph, weights),
-      most_total_weight_(std::min(kMostTotalWeight, unit.units_down(kMostTotalValue))) {
-  start_level(0);
+      graph_(graph, weights, start.is_border),
+      most_total_weight_(graph_.total_weight() +
+                         start.room.value_or(room_above(graph_.total_weight(), unit))) {
+  start_level(start.level);
 }
 
 double CyclicStruction::bytes() const {
@@ -56,13 +58,13 @@ double CyclicStruction::advance(double work, const Budget& budget) {
     const double words = std::min<double>((work - done) / kSecondsPerWord, kMostWindowWork);
     done +=
         kSecondsPerWord * static_cast<double>(run_batch(static_cast<std::int64_t>(words), budget));
-    has_ended_ =
+    is_full_ =
         bytes() > static_cast<double>(budget.memory()) || graph_.numbers_used() > kMostNumbers;
     if (!waiting_.empty()) continue;
-    has_ended_ = has_ended_ || level_ == kLastLevel;
     start_level(level_ + 1);
     break;
   }
+  work_ += done;
   return done;
 }
 

@@ -8,6 +8,7 @@
 
 #pragma once
 
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -20,14 +21,31 @@ namespace thetaset {
 
 class CyclicStruction {
  public:
+  /// At this level a struction may make as many vertices as the checker allows.
+  static constexpr Level kLastLevel = 9;
+  /// Leaves the vertices' numbers far from overflow.
+  static constexpr Vertex kMostNumbers = 1 << 30;
+
+  struct Start {
+    Level level;
+    /// For a region (regions.hpp): its border, and by how much its total weight may rise.
+    std::span<const char> is_border;
+    std::optional<Units> room;
+  };
+  /// By how much a whole graph's total weight may rise.
+  static Units room_above(Units total_weight, const WeightUnit& unit);
+
   /// It keeps no reference to its arguments.
-  CyclicStruction(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit);
+  CyclicStruction(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
+                  const Start& start = {});
 
   /// Works for about `work` on each of the budget's threads, or for one window if that is longer,
   /// and not beyond the end of a level. Returns the work of the busiest thread.
   double advance(double work, const Budget& budget);
-  /// Whether the graph is gone, the last level has ended, or the memory is used up.
-  bool has_ended() const { return has_ended_ || graph_.vertex_count() == 0; }
+  bool has_ended() const { return is_full_ || level_ > kLastLevel || graph_.vertex_count() == 0; }
+  /// Whether it has used up the memory, or the numbers for its vertices.
+  bool is_full() const { return is_full_; }
+  double work() const { return work_; }
 
   /// The level that the next work belongs to.
   int level() const { return level_; }
@@ -60,7 +78,8 @@ class CyclicStruction {
   WindowedGraph graph_;
   Units most_total_weight_;
   Level level_ = 0;
-  bool has_ended_ = false;
+  bool is_full_ = false;
+  double work_ = 0;
   /// Holds every vertex that waits for this level or a lower one, and perhaps others.
   std::vector<Place> waiting_;
   std::vector<Task> tasks_;

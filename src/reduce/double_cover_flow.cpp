@@ -38,27 +38,24 @@ std::uint64_t DoubleCoverFlow::bytes_needed(const Graph& graph) {
   return 41 * graph.edge_count() + 128 * std::int64_t{graph.vertex_count()};
 }
 
-bool DoubleCoverFlow::maximize(const Budget& budget) {
-  send_greedily();
-  std::vector<Node> round;
-  for (int sweep = 0; sweep < kMostSweeps && !budget.expired(); ++sweep) {
-    label_by_distance();
-    const std::int64_t relabel_at = work_ + std::ssize(heads_) + n_;
-    while (!active_.empty() && work_ < relabel_at) {
-      round.swap(active_);
-      active_.clear();
-      for (std::size_t i = 0; i < round.size(); ++i) {
-        if ((i + 1) % kNodesBetweenPolls == 0 && budget.expired()) return false;
-        discharge(round[i]);
-      }
-    }
-    if (active_.empty()) {
-      return_excess();
-      return true;
+bool DoubleCoverFlow::sweep(const Budget& budget) {
+  if (sweeps_++ == 0) send_greedily();
+  label_by_distance();
+  const std::int64_t relabel_at = work_ + std::ssize(heads_) + n_;
+  for (std::vector<Node> round; !active_.empty() && work_ < relabel_at;) {
+    round.swap(active_);
+    active_.clear();
+    for (std::size_t i = 0; i < round.size(); ++i) {
+      if ((i + 1) % kNodesBetweenPolls == 0 && budget.expired()) return false;
+      discharge(round[i]);
     }
   }
-  return false;
+  if (!active_.empty()) return false;
+  return_excess();
+  return true;
 }
+
+bool DoubleCoverFlow::has_given_up() const { return sweeps_ >= kMostSweeps; }
 
 void DoubleCoverFlow::send_greedily() {
   for (Node u = 0; u < n_; ++u) {

@@ -1,4 +1,4 @@
-// The maximum flow in which crowns.cpp finds its crowns.
+// The maximum flow in which crown_search.cpp finds its crowns.
 //
 // The edge LP is max wᵀx with x_u + x_v ≤ 1 on the edges and 0 ≤ x ≤ 1. Its optimum is half the
 // weight of a best stable set of the double cover, the bipartite graph with a left and a right copy
@@ -27,8 +27,11 @@ class DoubleCoverFlow {
   DoubleCoverFlow(const Graph& graph, std::span<const Units> weights);
   static std::uint64_t bytes_needed(const Graph& graph);
 
-  /// Push-relabel, first in first out. Returns false if it gave up for work or time.
-  bool maximize(const Budget& budget);
+  /// Push-relabel, first in first out, for a few passes over the arcs. Returns whether the flow is
+  /// now a maximum.
+  bool sweep(const Budget& budget);
+  /// Whether it has had all the sweeps that it may.
+  bool has_given_up() const;
 
   /// The flow from the left copy of v to its i-th neighbour.
   Units flow(Vertex v, Vertex i) const { return inflow_[reverse_[offsets_[v] + i]]; }
@@ -67,6 +70,7 @@ class DoubleCoverFlow {
   std::vector<Vertex> next_edge_;
   std::vector<Node> active_;
   std::int64_t work_ = 0;
+  int sweeps_ = 0;
 };
 
 }  // namespace thetaset

@@ -9,9 +9,9 @@
 #include <numeric>
 #include <utility>
 
-#include "checker/totals.hpp"
 #include "reduce/reducer.hpp"
 #include "support/assert.hpp"
+#include "support/large_vector.hpp"
 
 namespace thetaset {
 namespace {
@@ -102,15 +102,61 @@ void project_struction(std::span<const Vertex> step, std::span<const Vertex> tab
 
 }  // namespace
 
-Kernel Reducer::finish(const Graph& original) && {
+Kernel Reducer::finish(int threads) && {
   THETASET_ASSERT(kernel_.surroundings.size() == kernel_.steps.size());
-  Subgraph living = graph_.snapshot(unit_);
+  Subgraph living = snapshot(threads);
   kernel_.graph = std::move(living.graph);
   kernel_.vertices = std::move(living.vertices);
-  kernel_.weights.reserve(kernel_.vertices.size());
+  reserve_large(kernel_.weights, kernel_.vertices.size());
   for (const Vertex v : kernel_.vertices) kernel_.weights.push_back(graph_.weight(v));
-  kernel_.excess = rounding_excess(original, unit_, kernel_.graph, kernel_.weights);
   return std::move(kernel_);
+}
+
+void Kernel::renumber(std::span<const Vertex> originals, Vertex first_made) {
+  THETASET_ASSERT(std::ssize(originals) == original_count);
+  const auto renumber_all = [&](std::span<Vertex> list) {
+    for (Vertex& v : list)
+      v = v < original_count ? originals[v] : first_made + (v - original_count);
+  };
+  renumber_all(vertices);
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    renumber_all(steps.vertices.edit(i));
+    std::span<Vertex> around = surroundings.edit(i);
+    // A struction's table holds positions, and an unconfined vertex's lists start with their sizes.
+    if (steps.kinds[i] == StepKind::unconfined) {
+      for (; !around.empty(); around = around.subspan(1 + around[0])) {
+        renumber_all(around.subspan(1, around[0]));
+      }
+    } else if (steps.kinds[i] != StepKind::struction) {
+      renumber_all(around);
+    }
+  }
+}
+
+void Kernel::append_log(const Kernel& later) {
+  offset += later.offset;
+  steps.kinds.insert(steps.kinds.end(), later.steps.kinds.begin(), later.steps.kinds.end());
+  steps.flows.insert(steps.flows.end(), later.steps.flows.begin(), later.steps.flows.end());
+  steps.vertices.append(later.steps.vertices);
+  surroundings.append(later.surroundings);
+}
+
+void Kernel::go_on_with(Kernel later) {
+  later.renumber(vertices, original_count + made_count);
+  append_log(later);
+  made_count += later.made_count;
+  graph = std::move(later.graph);
+  weights = std::move(later.weights);
+  vertices = std::move(later.vertices);
+  was_cut_short = later.was_cut_short;
+}
+
+double Kernel::bytes() const {
+  const std::size_t listed = steps.vertices.joined().size() + surroundings.joined().size() +
+                             2 * static_cast<std::size_t>(graph.edge_count());
+  const std::size_t per_vertex = sizeof(Units) + sizeof(Vertex) + 2 * sizeof(double);
+  return static_cast<double>(listed * sizeof(Vertex) + steps.size() * 2 * sizeof(std::size_t) +
+                             vertices.size() * per_vertex);
 }
 
 std::vector<Vertex> Kernel::lift(std::span<const Vertex> kernel_set) const {

@@ -9,7 +9,7 @@
 // of the kernel into one of the original, and the checker replays the steps, trusting nothing in
 // this folder. Weights are whole numbers of a WeightUnit, so every comparison is exact.
 //
-// This is the folder's entry point. reducer.hpp holds the rules, and reduce.cpp their order.
+// This is the folder's entry point. reducer.hpp holds the rules, and kernelizer.hpp their order.
 // cyclic_struction.hpp goes on where these rules end.
 
 #pragma once
@@ -34,9 +34,8 @@ struct RuleSet {
   bool folds = false;       ///< A vertex whose neighbours form a stable set.
   bool funnels = false;     ///< A vertex whose neighbours but one form a clique.
   bool unconfined = false;  ///< A vertex that some best set is shown to avoid.
-  /// Whether to stop after the cheap rules on a large graph that is full of triangles. The dear
-  /// ones gain little there, on one thread, and cyclic struction gains more on all.
-  bool leaves_meshes = false;
+
+  friend bool operator==(const RuleSet&, const RuleSet&) = default;
 
   static constexpr RuleSet none() { return {}; }
   /// Those of the paper's Algorithm 3.
@@ -64,9 +63,12 @@ struct Kernel {
   Graph graph;
   std::vector<Units> weights;
   Units offset = 0;
-  /// For ThetaTotals, which turns bounds on θ(graph) into bounds on θ(original).
+  /// For ThetaTotals, which turns bounds on θ(graph) into bounds on θ(original). Only
+  /// reduce() sets it.
   Units excess = 0;
   StepLog steps;
+  /// Whether rules that were too dear for reduce_while_cheap() may still apply.
+  bool was_cut_short = false;
 
   /// A stable set of the original graph, in increasing order, that weighs at least `offset` more
   /// than the stable set `kernel_set`. It need not be maximal.
@@ -75,6 +77,15 @@ struct Kernel {
   std::vector<Vertex> project(std::span<const Vertex> original_set) const;
   /// For each vertex of `graph`, the original vertex that it is, or around which a step made it.
   std::vector<Vertex> origins() const;
+  double bytes() const;
+
+  /// Becomes a kernel of its own `graph`, with the logs of both.
+  void go_on_with(Kernel later);
+  /// Readies the log to follow another: the original vertex v becomes originals[v], and those that
+  /// it made count on from `first_made`.
+  void renumber(std::span<const Vertex> originals, Vertex first_made);
+  /// Takes over the steps and the offset of a kernel that has been renumbered.
+  void append_log(const Kernel& later);
 
   /// The number that the steps use for each vertex of `graph`, increasing.
   std::vector<Vertex> vertices;
@@ -89,5 +100,11 @@ Kernel reduce(const Graph& graph, const WeightUnit& unit, RuleSet rules, const B
 /// The same for exact `weights`, which the graph holds rounded up, as a kernel's graph does.
 Kernel reduce(const Graph& graph, std::span<const Units> weights, const WeightUnit& unit,
               RuleSet rules, const Budget& budget = {});
+
+/// All the rules, for as long as what they remove pays for their work, and by regions on all
+/// threads where the graph has small borders. On most small graphs this is the kernel of reduce().
+/// The threads change nothing in it.
+Kernel reduce_while_cheap(const Graph& graph, std::vector<Units> weights, const WeightUnit& unit,
+                          const Budget& budget = {});
 
 }  // namespace thetaset

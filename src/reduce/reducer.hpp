@@ -1,8 +1,9 @@
-// The reduction rules, applied to a WorkingGraph. reduce.cpp decides where and when each is tried.
+// The reduction rules, applied to a WorkingGraph. kernelizer.hpp decides where and when each is
+// tried.
 //
-// theta_rules.cpp and crowns.cpp hold those that keep θ, and stable_set_rules.cpp those that keep α
-// alone. Each says there why it is right; docs/reductions.md has the full proofs. A rule logs its
-// step, with the neighbours that kernel.cpp will need to undo it.
+// theta_rules.cpp and crown_search.hpp hold those that keep θ, and stable_set_rules.cpp those that
+// keep α alone. Each says there why it is right; docs/reductions.md has the full proofs. A rule
+// logs its step, with the neighbours that kernel.cpp will need to undo it.
 
 #pragma once
 
@@ -17,19 +18,20 @@
 
 namespace thetaset {
 
-/// Each try_ function applies its rule at a living vertex if it can, logs the step in the kernel,
-/// and says whether it did.
+/// Each try_ function applies its rule at a living vertex that is on no border if it can, logs the
+/// step in the kernel, and says whether it did.
 class Reducer {
  public:
-  Reducer(const Graph& original, std::vector<Units> weights, const WeightUnit& unit)
-      : unit_(unit), graph_(original, std::move(weights)) {
-    kernel_.original_count = original.vertex_count();
+  Reducer(WorkingGraph graph, const WeightUnit& unit) : unit_(unit), graph_(std::move(graph)) {
+    kernel_.original_count = graph_.size();
   }
 
   WorkingGraph& graph() { return graph_; }
+  const WorkingGraph& graph() const { return graph_; }
+  Subgraph snapshot(int threads) { return graph_.snapshot(unit_, threads); }
   std::size_t step_count() const { return kernel_.steps.size(); }
   /// The graph that is left, with the log.
-  Kernel finish(const Graph& original) &&;
+  Kernel finish(int threads) &&;
 
   /// Asks the cache for what the rules will read at the next two vertices.
   void prefetch_for(Vertex sooner, Vertex later) const {
@@ -46,8 +48,9 @@ class Reducer {
   bool try_domination(Vertex u);
   /// Finds only a twin that was tried before, with the neighbours that it has now.
   bool try_twin(Vertex v);
-  /// Takes every vertex that is 1 in some optimal solution of the edge LP.
-  void remove_crowns(const Budget& budget);
+  /// `pairs` lists the two ends of each edge with one of the `flows`, the crown's end first.
+  void take_crown(std::span<const Vertex> crown, std::span<const Vertex> pairs,
+                  std::span<const Units> flows);
 
   // These keep α alone.
   /// The folds that shrink the graph.
@@ -78,7 +81,6 @@ class Reducer {
   bool is_clique(std::span<const Vertex> vertices);
   void transfer_weight(Vertex v);
   void take(Vertex v);
-  void take_crown(std::span<const Vertex> crown, std::span<const Vertex> pairs);
   void fold(Vertex v);
   bool try_funnel_to(Vertex v, Vertex u);
 

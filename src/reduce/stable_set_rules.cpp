@@ -56,6 +56,7 @@ bool Reducer::try_fold(Vertex v) {
   Units least = graph_.weight(neighbors[0]);
   std::int64_t arcs = 0;
   for (const Vertex a : neighbors) {
+    if (graph_.is_border(a)) return false;
     total += graph_.weight(a);
     least = std::min(least, graph_.weight(a));
     arcs += graph_.degree(a);
@@ -77,7 +78,8 @@ bool Reducer::try_light_fold(Vertex v) {
   const Vertex b = graph_.neighbors(v)[1];
   if (std::min(graph_.weight(a), graph_.weight(b)) < graph_.weight(v) ||
       std::min(graph_.degree(a), graph_.degree(b)) > kLightFoldNeighborDegree ||
-      graph_.degree(a) + graph_.degree(b) > kMostLightFoldArcs || graph_.adjacent(a, b)) {
+      graph_.degree(a) + graph_.degree(b) > kMostLightFoldArcs || graph_.adjacent(a, b) ||
+      graph_.is_border(a) || graph_.is_border(b)) {
     return false;
   }
   fold(v);
@@ -106,8 +108,8 @@ bool Reducer::try_funnel_to(Vertex v, Vertex u) {
   auto& clique = copy_neighbors(v);
   std::erase(clique, u);
   const auto is_no_heavier = [&](Vertex c) { return graph_.weight(c) <= weight; };
-  if (graph_.degree(u) > kMostCopiedArcs || !std::ranges::all_of(clique, is_no_heavier) ||
-      !is_clique(clique)) {
+  if (graph_.degree(u) > kMostCopiedArcs || graph_.is_border(u) ||
+      !std::ranges::all_of(clique, is_no_heavier) || !is_clique(clique)) {
     return false;
   }
   const Units outlet_weight = graph_.weight(u);
@@ -151,7 +153,9 @@ void Reducer::confine(Vertex v) {
 // Putting u into an optimal set that holds S evicts inner = N(u) ∩ S and at most outer =
 // N(u) − N[S]. That must lose weight, or else not every optimal set would hold S.
 Reducer::Child Reducer::examine_child(Vertex u) {
-  if (places_[u] != Place::boundary || graph_.degree(u) > kMostChildDegree) return Child::useless;
+  if (places_[u] != Place::boundary || graph_.degree(u) > kMostChildDegree || graph_.is_border(u)) {
+    return Child::useless;
+  }
   inner_.clear();
   outer_.clear();
   Units spare = graph_.weight(u);
@@ -203,7 +207,7 @@ bool Reducer::try_unconfined(Vertex v) {
     examine_child(extender);
     record_swap(extender);
     for (const Vertex x : outer_) {
-      if (graph_.degree(x) > kMostChildDegree) return false;
+      if (graph_.degree(x) > kMostChildDegree || graph_.is_border(x)) return false;
       confine(x);
     }
   }

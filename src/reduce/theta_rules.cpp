@@ -48,6 +48,20 @@ void Reducer::take(Vertex v) {
   graph_.remove(v);
 }
 
+void Reducer::take_crown(std::span<const Vertex> crown, std::span<const Vertex> pairs,
+                         std::span<const Units> flows) {
+  THETASET_ASSERT(pairs.size() == 2 * flows.size());
+  if (!pairs.empty()) log(StepKind::crown, pairs);
+  kernel_.steps.flows.insert(kernel_.steps.flows.end(), flows.begin(), flows.end());
+  for (std::size_t i = 0; i < pairs.size(); i += 2) {
+    if (graph_.alive(pairs[i])) take(pairs[i]);
+  }
+  // Those that sent no flow are isolated now.
+  for (const Vertex v : crown) {
+    if (graph_.alive(v)) transfer_weight(v);
+  }
+}
+
 // The case of the simplicial rule that changes no weight: the neighbour, if any, leaves too.
 bool Reducer::try_optimal_leaf(Vertex v) {
   if (graph_.degree(v) > 1) return false;

@@ -77,6 +77,7 @@ void WindowReducer::run(const WindowLimits& limits, const Budget& budget) {
   if (is_center_hemmed_in) put_off(0);
   for (const Slot hub : hubs_) {
     if (!has_work_left() || !has_slot(window_.alive(), hub) || window_.is_inner(hub)) continue;
+    put_off(hub);
     for_each_slot(window_.row(hub), [&](Slot v) {
       if (window_.is_inner(v)) put_off(v);
     });

@@ -47,7 +47,7 @@ class WindowReducer {
   void reset(Slot capacity);
   /// Attempts are made only at central vertices, which lie far enough from the border.
   void load_vertex(Units weight, Level level, bool is_inner, bool is_central);
-  /// A hub has too many neighbours to be an inner vertex of any window.
+  /// A hub is an inner vertex of no window: it has too many neighbours, or some in another region.
   void mark_hub(Slot v) { hubs_.push_back(v); }
   /// Each edge once.
   void load_edge(Slot u, Slot v) { window_.connect(u, v); }

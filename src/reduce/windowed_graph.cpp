@@ -16,7 +16,8 @@ constexpr std::size_t kHubRowPerBall = 4;
 
 }  // namespace
 
-WindowedGraph::WindowedGraph(const Graph& graph, std::span<const Units> weights)
+WindowedGraph::WindowedGraph(const Graph& graph, std::span<const Units> weights,
+                             std::span<const char> is_border)
     : nodes_(graph.vertex_count()),
       states_(graph.vertex_count()),
       vertex_count_(graph.vertex_count()),
@@ -26,6 +27,7 @@ WindowedGraph::WindowedGraph(const Graph& graph, std::span<const Units> weights)
     nodes_[v] = {
         weights[v], {graph.neighbors(v).begin(), graph.neighbors(v).end()}, v, graph.degree(v)};
     total_weight_ += weights[v];
+    states_[v].is_border = !is_border.empty() && is_border[v] != 0;
   }
   std::vector<Place> woken;
   for (Place v = 0; v < place_count(); ++v) {
@@ -65,6 +67,7 @@ bool WindowedGraph::claim(Place center, std::size_t size, Ball& ball) {
     Node& node = nodes_[ball.places[next]];
     std::vector<Place>& row = node.row;
     ball.is_inner.push_back(0);
+    if (states_[ball.places[next]].is_border) continue;
     if (std::cmp_greater(node.degree, kHubRowPerBall * size)) continue;
     if (std::ssize(row) > node.degree) std::erase_if(row, [&](Place u) { return !alive(u); });
     std::size_t unclaimed = 0;
@@ -100,7 +103,7 @@ std::int64_t WindowedGraph::load(const Ball& ball, WindowReducer& reducer) const
   for (Slot slot = 0; slot < std::ssize(ball.places); ++slot) {
     const std::vector<Place>& row = nodes_[ball.places[slot]].row;
     const bool is_hub = row.size() > kHubRowPerBall * size;
-    if (is_hub) reducer.mark_hub(slot);
+    if (is_hub || states_[ball.places[slot]].is_border) reducer.mark_hub(slot);
     arcs += static_cast<std::int64_t>(std::min(row.size(), kHubRowPerBall * size));
     for (const Place u : is_hub ? ball.places : row) {
       if (states_[u].slot <= slot) continue;

@@ -28,8 +28,9 @@ struct Ball {
 
 class WindowedGraph {
  public:
-  /// Vertices of weight 0 are dropped.
-  WindowedGraph(const Graph& graph, std::span<const Units> weights);
+  /// Vertices of weight 0 are dropped. Those on a region's border are inner vertices of no ball.
+  WindowedGraph(const Graph& graph, std::span<const Units> weights,
+                std::span<const char> is_border);
 
   Place place_count() const { return static_cast<Place>(nodes_.size()); }
   Vertex vertex_count() const { return vertex_count_; }
@@ -69,7 +70,8 @@ class WindowedGraph {
   struct State {
     std::int16_t slot = -1;  // In the ball that claims it.
     Level level = 0;
-    bool alive = true;
+    bool alive : 1 = true;
+    bool is_border : 1 = false;
   };
 
   Kernel with_graph(Kernel kernel, const WeightUnit& unit) const;

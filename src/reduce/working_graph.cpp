@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "arithmetic/random.hpp"
-#include "graph/adjacency.hpp"
+#include "graph/row_builder.hpp"
 #include "support/assert.hpp"
 
 namespace thetaset {
@@ -22,28 +22,33 @@ constexpr int kInsertionWork = 16;
 // A neighbourhood's hash is the sum of these, so one addition keeps it up to date.
 std::uint64_t vertex_hash(Vertex v) { return Random(v).next(); }
 
-std::uint64_t edge_key(Vertex u, Vertex v) {
-  return static_cast<std::uint64_t>(std::min(u, v)) << 32 | std::max(u, v);
-}
-
 }  // namespace
 
-WorkingGraph::WorkingGraph(const Graph& original, std::vector<Units> weights)
+WorkingGraph::WorkingGraph(const Graph& original, std::vector<Units> weights, int threads,
+                           std::vector<char> is_border)
     : original_(original),
       weights_(std::move(weights)),
       alive_(original.vertex_count(), 1),
+      is_border_(std::move(is_border)),
       alive_count_(original.vertex_count()),
-      rows_(original.vertex_count()),
-      pool_(Adjacency::heads(original).begin(), Adjacency::heads(original).end()) {
-  const std::int64_t n = size();
-  if (n * n <= kMostMatrixBitsPerArc * std::ssize(pool_)) matrix_.resize(n * n);
-  for (Vertex u = 0; u < n; ++u) {
-    const Vertex degree = original.degree(u);
-    rows_[u] = {Adjacency::offsets(original)[u], degree, degree, degree};
-    for (const Vertex v : original.neighbors(u)) {
-      rows_[u].hash += vertex_hash(v);
-      if (!matrix_.empty()) matrix_[u * n + v] = true;
+      edge_count_(original.edge_count()) {
+  const std::int64_t n = original.vertex_count();
+  const auto heads = Adjacency::heads(original);
+  // Room for what folds add costs nothing until it is used, and spares a copy of the whole.
+  reserve_large(rows_, n + n / 4);
+  rows_.resize(n);
+  reserve_large(pool_, heads.size() + heads.size() / 2);
+  pool_.assign(heads.begin(), heads.end());
+  for_each_range(n, kRowsPerPiece, threads, [&](ItemRange range) {
+    for (auto u = static_cast<Vertex>(range.begin); u < range.end; ++u) {
+      const Vertex degree = original.degree(u);
+      rows_[u] = {Adjacency::offsets(original)[u], degree, degree, degree};
+      for (const Vertex v : original.neighbors(u)) rows_[u].hash += vertex_hash(v);
     }
+  });
+  if (n * n <= kMostMatrixBitsPerArc * std::ssize(pool_)) matrix_.resize(n * n);
+  for (Vertex u = 0; u < n && !matrix_.empty(); ++u) {
+    for (const Vertex v : original.neighbors(u)) matrix_[u * n + v] = true;
   }
   for (Vertex v = 0; v < n; ++v) {
     if (weights_[v] <= 0) remove(v);
@@ -52,9 +57,12 @@ WorkingGraph::WorkingGraph(const Graph& original, std::vector<Units> weights)
 }
 
 std::span<const Vertex> WorkingGraph::neighbors(Vertex v) {
-  Row& row = rows_[v];
+  work_ += rows_[v].length + 1;
+  return without_the_dead(rows_[v]);
+}
+
+std::span<const Vertex> WorkingGraph::without_the_dead(Row& row) {
   Vertex* const first = pool_.data() + row.begin;
-  work_ += row.length + 1;
   if (row.length != row.degree) {
     row.length =
         std::remove_if(first, first + row.length, [&](Vertex u) { return !alive(u); }) - first;
@@ -74,8 +82,7 @@ bool WorkingGraph::adjacent(Vertex u, Vertex v) {
     if (row.size() <= kShortRow) return std::ranges::find(row, v) != row.end();
     if (are_original && original_.adjacent(u, v)) return true;
   }
-  return rows_[u].has_added_edges && rows_[v].has_added_edges &&
-         added_edges_.contains(edge_key(u, v));
+  return rows_[u].has_added_edges && rows_[v].has_added_edges && added_edges_.contains(u, v);
 }
 
 void WorkingGraph::prefetch_around(Vertex sooner, Vertex later) const {
@@ -99,6 +106,7 @@ void WorkingGraph::remove(Vertex v) {
   }
   alive_[v] = 0;
   --alive_count_;
+  edge_count_ -= degree(v);
 }
 
 void WorkingGraph::set_weight(Vertex v, Units weight) {
@@ -123,7 +131,8 @@ void WorkingGraph::connect(Vertex u, Vertex v) {
   THETASET_ASSERT(u != v && alive(u) && alive(v));
   if (adjacent(u, v)) return;
   work_ += kInsertionWork;
-  added_edges_.insert(edge_key(u, v));
+  added_edges_.insert(u, v);
+  ++edge_count_;
   append_arc(u, v);
   append_arc(v, u);
 }
@@ -143,27 +152,29 @@ void WorkingGraph::append_arc(Vertex tail, Vertex head) {
   touched_.push_back(tail);
 }
 
-Subgraph WorkingGraph::snapshot(const WeightUnit& unit) {
+Subgraph WorkingGraph::snapshot(const WeightUnit& unit, int threads) {
   std::vector<Vertex> vertices;
-  std::vector<Vertex> position(size());
-  std::vector<std::int64_t> offsets{0};
-  std::vector<double> weights;
+  vertices.reserve(alive_count_);
+  auto position = large_vector<Vertex>(size());
   for (Vertex v = 0; v < size(); ++v) {
     if (!alive(v)) continue;
     position[v] = static_cast<Vertex>(vertices.size());
     vertices.push_back(v);
-    offsets.push_back(offsets.back() + degree(v));
-    weights.push_back(unit.value_up(weight(v)));
+    work_ += rows_[v].length + 1;
   }
-  std::vector<Vertex> heads;
-  heads.reserve(offsets.back());
   THETASET_ASSERT(std::ssize(vertices) == alive_count_);
-  for (const Vertex u : vertices) {
-    for (const Vertex v : neighbors(u)) heads.push_back(position[v]);
-    if (rows_[u].has_added_edges) std::sort(heads.end() - degree(u), heads.end());
-  }
-  return {Adjacency::adopt(std::move(offsets), std::move(heads), std::move(weights)),
-          std::move(vertices)};
+  std::vector<double> values(alive_count_);
+  for_each_range(alive_count_, kRowsPerPiece, threads, [&](ItemRange range) {
+    for (auto k = range.begin; k < range.end; ++k) values[k] = unit.value_up(weight(vertices[k]));
+  });
+  const auto append_row = [&](Vertex k, std::vector<Vertex>& heads) {
+    Row& row = rows_[vertices[k]];
+    for (const Vertex v : without_the_dead(row)) heads.push_back(position[v]);
+    if (row.has_added_edges) std::sort(heads.end() - row.degree, heads.end());
+  };
+  Graph graph = graph_of_rows(std::move(values), 2 * edge_count_, threads, append_row);
+  THETASET_ASSERT(graph.edge_count() == edge_count_);
+  return {std::move(graph), std::move(vertices)};
 }
 
 }  // namespace thetaset

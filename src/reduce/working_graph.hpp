@@ -9,11 +9,11 @@
 
 #include <cstdint>
 #include <span>
-#include <unordered_set>
 #include <vector>
 
 #include "graph/subgraph.hpp"
 #include "graph/weights.hpp"
+#include "reduce/edge_set.hpp"
 
 namespace thetaset {
 
@@ -21,13 +21,18 @@ namespace thetaset {
 /// of its ends. A vertex is alive while its weight is positive.
 class WorkingGraph {
  public:
-  /// `original` must outlive it.
-  WorkingGraph(const Graph& original, std::vector<Units> weights);
+  /// `original` must outlive it. `is_border` may be empty.
+  WorkingGraph(const Graph& original, std::vector<Units> weights, int threads,
+               std::vector<char> is_border);
 
   /// Dead vertices count too.
   Vertex size() const { return static_cast<Vertex>(rows_.size()); }
   Vertex alive_count() const { return alive_count_; }
   bool alive(Vertex v) const { return alive_[v] != 0; }
+  /// Whether v has further neighbours, in other regions (regions.hpp).
+  bool is_border(Vertex v) const { return v < std::ssize(is_border_) && is_border_[v] != 0; }
+  /// The living vertices, and the edges between them.
+  double living_size() const { return static_cast<double>(alive_count_ + edge_count_); }
   Units weight(Vertex v) const { return weights_[v]; }
   Vertex degree(Vertex v) const { return rows_[v].degree; }
   /// Equal for vertices with the same neighbours.
@@ -54,7 +59,7 @@ class WorkingGraph {
   std::int64_t work() const { return work_; }
 
   /// The living vertices in increasing order, with their weights rounded up.
-  Subgraph snapshot(const WeightUnit& unit);
+  Subgraph snapshot(const WeightUnit& unit, int threads);
 
  private:
   // A slice of `pool_`, which may still list dead neighbours.
@@ -67,17 +72,20 @@ class WorkingGraph {
     std::uint64_t hash = 0;
   };
 
+  std::span<const Vertex> without_the_dead(Row& row);
   void append_arc(Vertex tail, Vertex head);
 
   const Graph& original_;
   std::vector<Units> weights_;
   std::vector<char> alive_;
+  std::vector<char> is_border_;
   Vertex alive_count_;
+  std::int64_t edge_count_;
   std::vector<Row> rows_;
   std::vector<Vertex> pool_;
   /// The original's adjacency matrix, if it is dense enough for that to be small.
   std::vector<bool> matrix_;
-  std::unordered_set<std::uint64_t> added_edges_;
+  EdgeSet added_edges_;
   std::vector<Vertex> touched_;
   std::int64_t work_ = 0;
 };
