@@ -22,11 +22,11 @@ constexpr int kQuenchSweeps = 3;
 
 CoolingCycle::CoolingCycle(const Graph& graph, std::span<const Units> weights,
                            std::span<const Vertex> start, const Plan& plan, std::uint64_t seed)
-    : graph_(graph), weights_(weights), plan_(plan), set_(graph), annealer_(seed) {
+    : graph_(graph), weights_(weights), plan_(plan), set_(graph), thermostat_(seed) {
   set_.assign(start);
   plan_.work += annealing_work();
-  annealer_.set_heat(set_, plan_.first_heat);
-  annealer_.sweep(set_);
+  thermostat_.set_heat(set_, plan_.first_heat);
+  sweep();
   set_.forget_peak();
   next_recombination_ = kWarmUpShare * plan_.work;
 }
@@ -34,24 +34,29 @@ CoolingCycle::CoolingCycle(const Graph& graph, std::span<const Units> weights,
 bool CoolingCycle::advance(const Budget& budget) {
   const double progress = work() / plan_.work;
   if (progress >= 1) {
-    annealer_.set_heat(set_, 0);
-    for (int sweep = 0; sweep < kQuenchSweeps; ++sweep) annealer_.sweep(set_);
+    thermostat_.set_heat(set_, 0);
+    for (int left = kQuenchSweeps; left > 0; --left) sweep();
     recombine_peak(budget);
     finished_ = true;
     return true;
   }
   const double before = annealing_work();
   if (before >= next_cooling_) {
-    annealer_.set_heat(set_,
-                       plan_.first_heat * std::pow(plan_.last_heat / plan_.first_heat, progress));
+    thermostat_.set_heat(set_,
+                         plan_.first_heat * std::pow(plan_.last_heat / plan_.first_heat, progress));
     next_cooling_ = before + kAnnealingPerCooling * (annealing_work() - before);
   }
   do {
-    annealer_.sweep(set_);
+    sweep();
   } while (annealing_work() < before + kAdvanceWork);
   if (annealing_work() < next_recombination_) return false;
   recombine_peak(budget);
   return true;
+}
+
+void CoolingCycle::sweep() {
+  thermostat_.start_sweep(set_);
+  set_.sweep(thermostat_);
 }
 
 void CoolingCycle::recombine_peak(const Budget& budget) {

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "graph/weights.hpp"
-#include "rounding/local_search/annealer.hpp"
 #include "rounding/local_search/moving_set.hpp"
+#include "rounding/local_search/thermostat.hpp"
 #include "support/budget.hpp"
 
 namespace thetaset {
@@ -39,15 +39,16 @@ class CoolingCycle {
   double work() const { return annealing_work() + recombination_work_; }
 
  private:
+  void sweep();
   // Brings result() up to date.
   void recombine_peak(const Budget& budget);
-  double annealing_work() const { return set_.work() + annealer_.work(); }
+  double annealing_work() const { return set_.work() + thermostat_.work(); }
 
   const Graph& graph_;
   std::span<const Units> weights_;
   Plan plan_;
   MovingSet set_;
-  Annealer annealer_;
+  Thermostat thermostat_;
   std::vector<Vertex> result_;
   double recombination_work_ = 0;
   // The next of each is due at this annealing_work().

@@ -1,7 +1,6 @@
 #include "rounding/local_search/moving_set.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace thetaset {
 namespace {
@@ -10,40 +9,10 @@ namespace {
 constexpr double kSecondsPerFlip = 2.4e-8;
 constexpr double kSecondsPerUpdatedArc = 1.4e-9;
 
-// A member's loss is −w_v plus this.
-constexpr std::int32_t kMemberMark = 2 * MovingSet::kMemberLoss;
-
-// As fine as they can be while no closed neighbourhood weighs kMemberLoss.
-std::vector<std::int32_t> rounded_weights(const Graph& graph) {
-  if (graph.vertex_count() == 0) return {};
-  const int top = std::ilogb(std::ranges::max(graph.weights()));
-  std::vector<double> scaled;  // Under 2, so that sums cannot overflow.
-  scaled.reserve(graph.vertex_count());
-  for (const double weight : graph.weights()) scaled.push_back(std::ldexp(weight, -top));
-  double heaviest = 0;
-  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
-    double sum = scaled[v];
-    for (const Vertex u : graph.neighbors(v)) sum += scaled[u];
-    heaviest = std::max(heaviest, sum);
-  }
-  const double factor = std::ldexp(MovingSet::kMemberLoss / 4.0, -std::ilogb(heaviest));
-  std::vector<std::int32_t> rounded;
-  rounded.reserve(scaled.size());
-  for (const double weight : scaled) {
-    rounded.push_back(std::max(1, static_cast<std::int32_t>(weight * factor)));
-  }
-  return rounded;
-}
-
 }  // namespace
 
 MovingSet::MovingSet(const Graph& graph)
-    : graph_(&graph),
-      weights_(rounded_weights(graph)),
-      losses_((graph.vertex_count() + kBlock - 1) / kBlock * kBlock, kMemberMark),
-      evicted_(graph.vertex_count()) {
-  assign({});
-}
+    : Losses(graph, 1), graph_(&graph), evicted_(graph.vertex_count()) {}
 
 void MovingSet::assign(std::span<const Vertex> set) {
   std::ranges::transform(weights_, losses_.begin(), std::negate{});
@@ -53,14 +22,14 @@ void MovingSet::assign(std::span<const Vertex> set) {
 }
 
 void MovingSet::insert(Vertex v) {
-  std::int32_t* const losses = losses_.data();
+  Loss* const losses = losses_.data();
   Vertex* const evicted = evicted_.data();
-  const std::int32_t added = weights_[v];
+  const Loss added = weights_[v];
   weight_ -= losses[v];
   losses[v] += kMemberMark;
   std::size_t count = 0;
   for (const Vertex u : graph_->neighbors(v)) {
-    const std::int32_t loss = losses[u];
+    const Loss loss = losses[u];
     evicted[count] = u;  // Kept only if u is a member; a branch here would often be mispredicted.
     count += loss >= kMemberLoss ? 1 : 0;
     losses[u] = loss + added;
@@ -83,13 +52,13 @@ void MovingSet::evict(Vertex member) {
   if (gainers_.size() < gainer_count_ + neighbors.size()) {
     gainers_.resize(2 * (gainer_count_ + neighbors.size()));
   }
-  std::int32_t* const losses = losses_.data();
+  Loss* const losses = losses_.data();
   Vertex* const gainers = gainers_.data();
-  const std::int32_t removed = weights_[member];
+  const Loss removed = weights_[member];
   std::size_t count = gainer_count_;
   losses[member] -= kMemberMark;
   for (const Vertex u : neighbors) {
-    const std::int32_t loss = losses[u] -= removed;
+    const Loss loss = losses[u] -= removed;
     gainers[count] = u;
     count += loss < 0 ? 1 : 0;
   }
@@ -105,15 +74,14 @@ void MovingSet::insert_and_refill(Vertex v) {
   }
 }
 
-std::vector<Vertex> MovingSet::members() const {
-  std::vector<Vertex> set(weights_.size());
-  std::size_t count = 0;
-  for (Vertex v = 0; v < std::ssize(weights_); ++v) {
-    set[count] = v;
-    count += contains(v) ? 1 : 0;
+void MovingSet::sweep(const Thermostat& thermostat) {
+  for (Vertex first = 0; first < std::ssize(losses_); first += kBlock) {
+    const Loss* thresholds = thermostat.thresholds(first);
+    for (auto bits = below(first, thresholds); bits != 0; bits &= bits - 1) {
+      const int i = std::countr_zero(bits);
+      if (losses_[first + i] < thresholds[i]) insert_and_refill(first + i);
+    }
   }
-  set.resize(count);
-  return set;
 }
 
 std::vector<Vertex> MovingSet::peak() {

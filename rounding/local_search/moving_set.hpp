@@ -1,8 +1,4 @@
-// The stable set that the annealer changes.
-//
-// Nearly all moves are refused, so judging one must cost next to nothing. The set therefore keeps
-// each vertex's loss, w(N(v) ∩ S) − w_v, up to date. Judging a move reads one number, and only a
-// move that is taken visits neighbours.
+// The stable set that one thread anneals, vertex by vertex.
 
 #pragma once
 
@@ -10,22 +6,13 @@
 #include <span>
 #include <vector>
 
-#include "thetaset/graph.hpp"
+#include "rounding/local_search/thermostat.hpp"
 
 namespace thetaset {
 
-/// A stable set S under the one move of the annealer: put a vertex in, and its neighbours
-/// out. It remembers the heaviest set that it has been.
-///
-/// The weights are scaled and rounded to 32-bit integers, so that sums never drift. That only
-/// guides the moves: callers must weigh the sets themselves.
-class MovingSet {
+/// It remembers the heaviest set that it has been.
+class MovingSet : public Losses {
  public:
-  /// The loss of a member is at least this, and any other loss is less.
-  static constexpr std::int32_t kMemberLoss = 1 << 29;
-  /// losses() is padded with members to a multiple of this.
-  static constexpr Vertex kBlock = 64;
-
   /// Starts empty. The weights must be positive, and the graph must outlive this.
   explicit MovingSet(const Graph& graph);
 
@@ -34,14 +21,8 @@ class MovingSet {
   /// Inserts v, which must be outside S, and then each vertex that gains by what was put out, until
   /// none does.
   void insert_and_refill(Vertex v);
-
-  /// For v outside S, w(N(v) ∩ S) − w_v: what inserting v would lose.
-  std::span<const std::int32_t> losses() const { return losses_; }
-  Vertex vertex_count() const { return graph_->vertex_count(); }
-  bool contains(Vertex v) const { return losses_[v] >= kMemberLoss; }
-  std::int32_t weight(Vertex v) const { return weights_[v]; }
-  /// In increasing order.
-  std::vector<Vertex> members() const;
+  /// A Metropolis sweep: each vertex in turn enters if the thermostat lets it.
+  void sweep(const Thermostat& thermostat);
 
   /// The heaviest set since forget_peak(), in increasing order.
   std::vector<Vertex> peak();
@@ -56,8 +37,6 @@ class MovingSet {
   void save_peak();
 
   const Graph* graph_;
-  std::vector<std::int32_t> weights_;
-  std::vector<std::int32_t> losses_;
   std::int64_t weight_ = 0;
   std::vector<Vertex> evicted_;  // Scratch space.
   std::vector<Vertex> gainers_;  // Its first gainer_count_ entries may have a negative loss.

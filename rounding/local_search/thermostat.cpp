@@ -1,17 +1,13 @@
-#include "rounding/local_search/annealer.hpp"
+#include "rounding/local_search/thermostat.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
-#include <cstring>
 
 #include "support/assert.hpp"
 
 namespace thetaset {
 namespace {
 
-constexpr std::size_t kNoiseCount = 2048;  // The table stays in the first-level cache.
 constexpr std::size_t kHeatSample = 1024;  // Enough vertices to find the heat within a fifth.
 // Scales the chance of every move that gains nothing. Were all even swaps taken, gaps in the set
 // would travel with the sweep and never meet.
@@ -25,26 +21,10 @@ constexpr int kMostHeatSteps = 30;
 constexpr double kSecondsPerVisit = 0.8e-9;
 constexpr double kSecondsPerExponential = 1e-8;
 
-// Bit i tells whether losses[i] < thresholds[i].
-std::uint64_t below_thresholds(const std::int32_t* losses, const std::int32_t* thresholds) {
-  std::array<std::uint8_t, MovingSet::kBlock> below;
-  for (std::size_t i = 0; i < below.size(); ++i) below[i] = losses[i] < thresholds[i] ? 1 : 0;
-  // The product gathers the low bits of eight bytes in its top byte.
-  constexpr std::uint64_t kGather =
-      std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
-  std::uint64_t bits = 0;
-  for (std::size_t i = 0; i < below.size(); i += 8) {
-    std::uint64_t bytes = 0;
-    std::memcpy(&bytes, &below[i], sizeof bytes);
-    bits |= (bytes * kGather) >> 56 << i;
-  }
-  return bits;
-}
-
 }  // namespace
 
-Annealer::Annealer(std::uint64_t seed)
-    : random_(seed), noise_(kNoiseCount), thresholds_(kNoiseCount + MovingSet::kBlock) {
+Thermostat::Thermostat(std::uint64_t seed)
+    : random_(seed), noise_(kNoiseCount), thresholds_(kNoiseCount + Losses::kBlock) {
   for (std::size_t i = 0; i < kNoiseCount; ++i) {
     noise_[i] =
         static_cast<float>(-std::log((static_cast<double>(i) + 0.5) / kNoiseCount / kSwapChance));
@@ -53,7 +33,7 @@ Annealer::Annealer(std::uint64_t seed)
   std::iter_swap(noise_.begin() + kNoiseCount / 2, std::ranges::max_element(noise_));
 }
 
-void Annealer::set_heat(const MovingSet& set, double heat) {
+void Thermostat::set_heat(const Losses& set, double heat) {
   THETASET_ASSERT(heat >= 0);
   const auto all = set.losses();
   const std::size_t stride = 1 + all.size() / kHeatSample;
@@ -61,7 +41,7 @@ void Annealer::set_heat(const MovingSet& set, double heat) {
   double squared_weights = 1;
   for (std::size_t v = random_.below(stride); v < set.vertex_count(); v += stride) {
     if (set.contains(v)) squared_weights += std::pow(set.weight(v), 2);
-    if (all[v] > 0 && all[v] < MovingSet::kMemberLoss) losses.push_back(static_cast<float>(all[v]));
+    if (all[v] > 0 && all[v] < Losses::kMemberLoss) losses.push_back(static_cast<float>(all[v]));
   }
   if (heat == 0 || losses.empty()) return set_temperature(heat == 0 ? 0 : temperature_);
 
@@ -83,14 +63,14 @@ void Annealer::set_heat(const MovingSet& set, double heat) {
     beta = std::max(beta / 4, beta + excess * sum / moment);
     if (std::abs(excess) < kLogHeatTolerance) break;
   }
-  set_temperature(1 / std::max(beta, 1.0 / MovingSet::kMemberLoss));
+  set_temperature(1 / std::max(beta, 1.0 / Losses::kMemberLoss));
 }
 
-std::int32_t Annealer::threshold(double noise) const {
-  return static_cast<std::int32_t>(std::min<double>(noise * temperature_, MovingSet::kMemberLoss));
+Loss Thermostat::threshold(double noise) const {
+  return static_cast<Loss>(std::min<double>(noise * temperature_, Losses::kMemberLoss));
 }
 
-void Annealer::set_temperature(double temperature) {
+void Thermostat::set_temperature(double temperature) {
   temperature_ = temperature;
   for (std::size_t i = 0; i < thresholds_.size(); ++i) {
     const float noise = noise_[i % kNoiseCount];
@@ -99,19 +79,12 @@ void Annealer::set_temperature(double temperature) {
   work_ += 3 * kSecondsPerVisit * kNoiseCount;
 }
 
-void Annealer::sweep(MovingSet& set) {
+void Thermostat::start_sweep(const Losses& set) {
   // The table's largest entry stands for the whole tail of the distribution.
   thresholds_[kNoiseCount / 2] =
       threshold(-std::log((1 - random_.uniform()) / kNoiseCount / kSwapChance));
-  const auto losses = set.losses();
-  for (Vertex first = 0; first < std::ssize(losses); first += MovingSet::kBlock) {
-    const std::int32_t* thresholds = &thresholds_[random_.below(kNoiseCount)];
-    for (auto bits = below_thresholds(&losses[first], thresholds); bits != 0; bits &= bits - 1) {
-      const int i = std::countr_zero(bits);
-      if (losses[first + i] < thresholds[i]) set.insert_and_refill(first + i);
-    }
-  }
-  work_ += kSecondsPerExponential + kSecondsPerVisit * static_cast<double>(losses.size());
+  sweep_seed_ = random_.next();
+  work_ += kSecondsPerExponential + kSecondsPerVisit * static_cast<double>(set.losses().size());
 }
 
 }  // namespace thetaset
