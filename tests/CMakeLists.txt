@@ -76,7 +76,7 @@ foreach(folder IN ITEMS
     solver/sdp/proof solver/sdp/low_rank solver/sdp/dense solver/sdp/interior_point solver/search
     solver/patches
     rounding/vfa rounding/local_search rounding/dive rounding/perfect rounding/tight_cover
-    pipeline batch cli second_checker fuzz bench)
+    pipeline threads batch cli second_checker fuzz bench)
   add_subdirectory(${folder})
 endforeach()
 

@@ -31,6 +31,10 @@ constexpr int kLeastLateSteps = 4;
 // Smaller balls are no better than cliques.
 constexpr int kLeastSize = 8;
 
+// Around a branch the shares must move by a good part of a weight, which they cannot when colder.
+constexpr double kHeirsTemperature = 0.02;
+
+constexpr double kSecondsPerRebuiltNode = 4.5e-8;
 constexpr double kSecondsPerProvedNode = 6e-9;
 constexpr double kSecondsPerProvedShare = 4.5e-8;
 
@@ -55,6 +59,16 @@ bool PatchSolver::resume(const SavedPatches& saved, const Budget& budget) {
   cooling_.emplace(best_->system, best_->state(weights_), weights_.scaled, saved.temperature, 1,
                    seed_);
   return true;
+}
+
+bool PatchSolver::take_up_inheritance(const Budget& budget) {
+  auto saved = std::exchange(inheritance_, std::nullopt);
+  if (!saved) return false;
+  saved->temperature =
+      std::max(saved->temperature, getenv("HT") ? atof(getenv("HT")) : kHeirsTemperature);
+  is_heir_ = resume(*saved, budget);
+  if (is_heir_) work_ += kSecondsPerRebuiltNode * balls_.nodes;
+  return is_heir_;
 }
 
 bool PatchSolver::cool_further(Units set_weight) {
@@ -198,6 +212,7 @@ void PatchSolver::prove(const Goal& goal, const Budget& budget) {
 }
 
 void PatchSolver::release() {
+  inheritance_.reset();
   cover_.reset();
   cooling_.reset();
   cooled_.reset();

@@ -10,6 +10,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "patches/cooling.hpp"
 #include "patches/generation_plan.hpp"
@@ -52,6 +53,11 @@ class PatchSolver {
 
   /// Proves a stored bound again, and goes on from it. Returns whether it could.
   bool resume(const SavedPatches& saved, const Budget& budget);
+  /// Keeps the patches of a graph that differs from this one in a few places.
+  void inherit(SavedPatches saved) { inheritance_ = std::move(saved); }
+  /// Warms those patches a little, and goes on from them. Returns whether there were any that fit.
+  bool take_up_inheritance(const Budget& budget);
+  bool is_heir() const { return is_heir_; }
 
   /// Whether a generation is under way.
   bool is_busy() const { return cover_ || cooling_; }
@@ -105,6 +111,9 @@ class PatchSolver {
   std::optional<BallCover> cover_;
   std::optional<Cooling> cooling_;
   std::shared_ptr<const CooledPatches> cooled_;
+
+  std::optional<SavedPatches> inheritance_;
+  bool is_heir_ = false;
 
   std::optional<PatchBound> best_;
   GenerationPlan best_plan_;

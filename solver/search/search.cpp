@@ -143,7 +143,7 @@ struct Search::State {
   SearchEngine engine;
   std::int64_t side_work;  // All but the engine's own: ordering, sampling and estimating.
   Random random{1};
-  int threads = 1;  // Of the last budget.
+  int threads = 1;  // That the estimate is for.
   bool may_use_groups;
   bool keeps_tree;
 };
@@ -159,7 +159,6 @@ void Search::offer(std::span<const Vertex> set) {
 }
 
 bool Search::run(double work_limit, const Budget& budget) {
-  state_->threads = budget.threads();
   state_->ask([&](auto& engine) {
     const double last_work = engine.work() + work_limit / kSecondsPerSearchWork;
     while (!engine.complete() && engine.work() < last_work && !budget.expired()) {
@@ -170,7 +169,6 @@ bool Search::run(double work_limit, const Budget& budget) {
 }
 
 void Search::sample(double work_limit, std::uint64_t seed, const Budget& budget) {
-  state_->threads = budget.threads();
   GreedySampler sampler(state_->graph, seed);
   const double last_work = work_limit / kSecondsPerSearchWork;
   while (!complete() && sampler.work() < last_work && !budget.expired()) {
@@ -178,6 +176,8 @@ void Search::sample(double work_limit, std::uint64_t seed, const Budget& budget)
   }
   state_->side_work += sampler.work();
 }
+
+bool Search::uses_threads() const { return std::holds_alternative<GroupSearch>(state_->engine); }
 
 bool Search::complete() const {
   return state_->ask([](auto& engine) { return engine.complete(); });
@@ -195,7 +195,8 @@ double Search::work() const {
   return (state_->engine_work() + state_->side_work) * kSecondsPerSearchWork;
 }
 
-double Search::estimate_work_left() {
+double Search::estimate_work_left(int threads) {
+  state_->threads = threads;
   auto* plain = std::get_if<BranchAndBound>(&state_->engine);
   if (plain != nullptr && plain->work() == 0) plain->step();
   if (complete()) return 0;

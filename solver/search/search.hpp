@@ -46,6 +46,8 @@ class Search {
   /// graphs this finds a hidden optimum, far from the other good sets, long before run() would.
   void sample(double work_limit, std::uint64_t seed, const Budget& budget = {});
 
+  /// Whether run() gains from more than one thread.
+  bool uses_threads() const;
   /// Whether best_set() is proved optimal.
   bool complete() const;
   /// In increasing order.
@@ -53,11 +55,11 @@ class Search {
   Units best_weight() const;
 
   double work() const;
-  /// A guess from a sample of the nodes under the open branches, for the threads of the last
-  /// budget. It is far too high until a good set is known. Its cost, up to a few
+  /// A guess from a sample of the nodes under the open branches, on so many threads. It
+  /// is far too high until a good set is known. Its cost, up to a few
   /// milliseconds, counts as work. A long search may start again if another method looks much
   /// quicker.
-  double estimate_work_left();
+  double estimate_work_left(int threads = 1);
 
   /// Whether the tree is being kept, and what it holds so far.
   bool has_tree() const;

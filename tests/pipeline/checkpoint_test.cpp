@@ -1,10 +1,13 @@
 #include <catch2/catch.hpp>
 
+#include "checker/digest.hpp"
 #include "helpers/files.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
-#include "pipeline/checkpoint_file.hpp"
+#include "pipeline/engine/run/checkpoint_file.hpp"
+#include "reduce/reduce.hpp"
 #include "thetaset/errors.hpp"
+#include "thetaset/generate.hpp"
 #include "thetaset/io.hpp"
 #include "thetaset/solve.hpp"
 
@@ -159,6 +162,31 @@ TEST_CASE("a checkpoint of format 2 resumes with its set and its patches") {
   const Stage resumed = stage_after_checkpoint(solve(graph, options));
   CHECK(resumed.weight == 189);
   CHECK(resumed.upper_bound == 192);
+}
+
+TEST_CASE("a file that names the kernel of all the reductions keeps its states", "[heavy]") {
+  const ScratchFolder folder;
+  const Graph graph = generate("triangulated-grid", {2600, 20});
+  const WeightUnit unit(graph);
+  const Kernel whole = reduce(graph, unit, RuleSet::stable_set());
+  REQUIRE(bool{whole.graph != reduce_while_cheap(graph, unit.units_up(graph), unit).graph});
+  // As release b6f8522 names this graph's one component.
+  const std::string name = "6dc9646e51cd48cb65ead1acf49ac0dab4581edb12b3639f30ce464f935d64f5";
+  REQUIRE(graph_digest(whole.graph) == name);
+
+  PatchSolver patches(whole.graph, whole.weights, 1);
+  patches.start_generation({});
+  while (!patches.best()) patches.advance({0, Units{1} << 100, kInfinity}, {});
+  SolveOptions options = with_checkpoint(folder / "state", 1e-2);
+  write_checkpoint(options.checkpoint,
+                   {graph_digest(graph), {{name, {.patches = patches.saved()}}}});
+  options.gap = 0.9;
+  for (int run = 0; run < 2; ++run) {
+    const SolveResult result = solve(graph, options);
+    CHECK(stage_after_checkpoint(result).upper_bound ==
+          unit.value_up(whole.offset + patches.best()->value));
+    CHECK(result.warnings.empty());
+  }
 }
 
 TEST_CASE("a run with other reductions takes the set, says so, and leaves the rest in the file") {

@@ -2,7 +2,7 @@
 
 #include "checker/checker.hpp"
 #include "checker/digest.hpp"
-#include "pipeline/decomposition.hpp"
+#include "pipeline/engine/components/decomposition.hpp"
 
 namespace thetaset::testing {
 

@@ -1,11 +1,11 @@
-#include "pipeline/component.hpp"
+#include "pipeline/engine/components/component.hpp"
 
 #include <catch2/catch.hpp>
 
 #include "component_proofs.hpp"
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
-#include "pipeline/anytime/activity.hpp"
+#include "pipeline/engine/activities/activities.hpp"
 
 namespace thetaset::testing {
 namespace {

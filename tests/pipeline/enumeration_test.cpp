@@ -7,9 +7,9 @@
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "helpers/seeds.hpp"
-#include "pipeline/enumeration/elimination_tables.hpp"
-#include "pipeline/enumeration/repeated_solves.hpp"
-#include "pipeline/enumeration/strict_reductions.hpp"
+#include "pipeline/routes/enumeration/elimination_tables.hpp"
+#include "pipeline/routes/enumeration/repeated_solves.hpp"
+#include "pipeline/routes/enumeration/strict_reductions.hpp"
 #include "thetaset/solve.hpp"
 
 namespace thetaset {

@@ -1,6 +1,6 @@
 // Settling and branching by the patches, held against brute force and dynamic programming.
 
-#include "pipeline/narrowing.hpp"
+#include "pipeline/engine/activities/narrowing.hpp"
 
 #include <catch2/catch.hpp>
 #include <numeric>
@@ -10,7 +10,7 @@
 #include "helpers/graphs.hpp"
 #include "helpers/oracles.hpp"
 #include "helpers/seeds.hpp"
-#include "pipeline/anytime/activity.hpp"
+#include "pipeline/engine/activities/activities.hpp"
 #include "solver/search/search.hpp"
 
 namespace thetaset::testing {
@@ -58,15 +58,47 @@ void narrow_to_the_end(Component& component, bool may_settle, int& settlements) 
     while (solver.is_busy()) solver.advance({0, Units{1} << 100, kInfinity}, {});
   }
   // Any cutoff is sound, but only one that a set reaches lets the bound come down to the set.
-  if (may_settle && settle_vertices(component, *solver.best(), component.weight(), {})) {
+  const auto settled = settle_vertices(component, *solver.best(), component.weight(), {});
+  if (may_settle && settled) {
+    component.settle(*settled, {});
     ++settlements;
   } else {
-    branch_in_doubt(component, *solver.cooled(), {});
+    component.branch(doubtful_vertex(component, *solver.cooled()), {});
   }
   for (const Case& each : component.cases()) {
     for (Component* part : each.parts->components())
       narrow_to_the_end(*part, may_settle, settlements);
   }
+}
+
+TEST_CASE("a child that inherits patches starts under its parent's bound") {
+  const Graph graph = with_integer_weights(triangulated_strip(12, 40, 1), 50, 1);
+  const std::vector<Units> weights(graph.weights().begin(), graph.weights().end());
+  PatchSolver parent(graph, weights, 1);
+  parent.start_generation({});
+  while (parent.is_busy()) parent.advance({0, Units{1} << 100, kInfinity}, {});
+
+  const Subgraph part = subgraph_beyond(graph, 200);
+  const std::vector<Units> own = gather(weights, part.vertices);
+  PatchSolver child(part.graph, own, 1);
+  child.inherit(inherited(parent.saved(), graph.vertex_count(), part.vertices));
+  REQUIRE(child.take_up_inheritance({}));
+  CHECK(bool{child.best()->value <= parent.best()->value});
+  CHECK(static_cast<double>(child.best()->value) >= banded_alpha(part.graph));
+}
+
+TEST_CASE("a child that inherits an SDP's iterate needs fewer steps") {
+  const Graph graph = random_graph(300, 0.03, 1);
+  const SdpSettings settings{.solver = Solver::low_rank};
+  SdpSolver parent(graph, settings);
+  parent.run(1e-3, {});
+  const Subgraph part = subgraph_without(graph, std::vector<Vertex>{7});
+  SdpSolver cold(part.graph, settings);
+  SdpSolver warm(part.graph, settings);
+  warm.start_from(inherited(parent.iterate(), graph, part.graph, part.vertices));
+  for (SdpSolver* solver : {&cold, &warm}) solver->run(1e-3, {});
+  CHECK(warm.interval().upper() >= cold.interval().lower());
+  CHECK(warm.iterations() < cold.iterations());
 }
 
 TEST_CASE("settling and branching prove alpha") {

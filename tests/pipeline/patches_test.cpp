@@ -5,7 +5,7 @@
 #include "checker/certificate_data.hpp"
 #include "helpers/files.hpp"
 #include "helpers/graphs.hpp"
-#include "pipeline/checkpoint_file.hpp"
+#include "pipeline/engine/run/checkpoint_file.hpp"
 #include "thetaset/errors.hpp"
 
 namespace thetaset::testing {

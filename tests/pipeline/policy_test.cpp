@@ -1,4 +1,4 @@
-#include "pipeline/anytime/policy.hpp"
+#include "pipeline/engine/schedule/policy.hpp"
 
 #include <catch2/catch.hpp>
 #include <functional>
@@ -12,6 +12,7 @@ struct Script {
   std::function<double(double)> claim = [](double) { return 1.0; };
   std::function<double(double)> gain_rate = [](double) { return 0.0; };
   double shortest_step = 0;
+  int useful_threads = 1;
 };
 
 std::function<double(double)> always(double value) {
@@ -19,18 +20,23 @@ std::function<double(double)> always(double value) {
 }
 
 // The share of the time from `from` to `until` that each script gets.
-std::vector<double> time_shares(const std::vector<Script>& scripts, double from, double until) {
+std::vector<double> time_shares(const std::vector<Script>& scripts, double from, double until,
+                                int threads = 1) {
   SchedulePolicy policy(scripts.size());
   std::vector<double> shares(scripts.size());
   while (policy.spent() < until) {
     const double now = policy.spent();
-    std::vector<double> claims;
-    claims.reserve(scripts.size());
-    for (const Script& script : scripts) claims.push_back(script.claim(now));
-    const std::size_t next = policy.choose(claims).value();
-    const double cost = std::max(policy.round_length(claims[next], 1), scripts[next].shortest_step);
-    policy.record(next, {claims[next], cost, cost * scripts[next].gain_rate(now)});
-    if (now >= from) shares[next] += cost / (until - from);
+    std::vector<Request> requests;
+    requests.reserve(scripts.size());
+    for (const Script& script : scripts) {
+      requests.push_back({script.claim(now), script.useful_threads, script.shortest_step});
+    }
+    const Epoch epoch = policy.plan(requests, threads, 1);
+    for (const auto [k, given] : epoch.turns) {
+      const double cost = epoch.length * std::min(given, scripts[k].useful_threads);
+      policy.record(k, {requests[k].claim, cost, cost * scripts[k].gain_rate(now)});
+      if (now >= from) shares[k] += cost / (until - from);
+    }
   }
   return shares;
 }
@@ -59,23 +65,41 @@ TEST_CASE("an activity that wakes up late does not make up for its idle time") {
   CHECK(time_shares({{}, late}, 100, 110)[1] == Approx(0.5).margin(0.05));
 }
 
-TEST_CASE("rounds that report no cost still pass the turn on") {
+TEST_CASE("a serial activity runs beside a wide one, and leaves it all the other threads") {
+  const auto shares = time_shares({{}, {.useful_threads = 32}}, 0, 500, 8);
+  CHECK(shares[0] == Approx(1.0 / 8).margin(0.01));
+  CHECK(shares[1] == Approx(7.0 / 8).margin(0.01));
+}
+
+TEST_CASE("a long step waits until it is due, and holds no leader up") {
+  const std::vector<Request> requests{{.claim = 1, .least_work = 5}, {.claim = 1}};
   SchedulePolicy policy(2);
-  const std::vector<double> claims{1, 1};
-  policy.record(policy.choose(claims).value(), {.claim = 1});
-  CHECK(policy.choose(claims) == 1);
+  const Epoch first = policy.plan(requests, 4, 1);
+  REQUIRE(first.turns.size() == 1);
+  CHECK((first.turns[0].activity == 1 && first.turns[0].threads == 4));
+  policy.record(1, {.claim = 1, .cost = 6});
+  const Epoch second = policy.plan(requests, 4, 1);
+  CHECK((second.turns.size() == 2 && second.turns[0].activity == 0 && second.length == 5));
+}
+
+TEST_CASE("turns that report no cost still pass the lead on") {
+  SchedulePolicy policy(2);
+  const std::vector<Request> requests{{1}, {1}};
+  policy.record(policy.plan(requests, 1, 1).turns.at(0).activity, {.claim = 1});
+  CHECK(policy.plan(requests, 1, 1).turns.at(0).activity == 1);
 }
 
 TEST_CASE("with no claim, no one is chosen") {
-  CHECK_FALSE(SchedulePolicy(2).choose(std::vector<double>{0, 0}));
+  CHECK(SchedulePolicy(2).plan(std::vector<Request>(2), 1, 1).turns.empty());
 }
 
-TEST_CASE("rounds grow with the run and with the graph") {
+TEST_CASE("epochs grow with the run and with the graph") {
   SchedulePolicy policy(1);
-  const double first = policy.round_length(1, 100);
-  CHECK(policy.round_length(1, 1e7) > 100 * first);
+  const std::vector<Request> requests{{1}};
+  const double first = policy.plan(requests, 1, 100).length;
+  CHECK(policy.plan(requests, 1, 1e7).length > 100 * first);
   policy.record(0, {.claim = 1, .cost = 10});
-  CHECK(policy.round_length(1, 100) > 10 * first);
+  CHECK(policy.plan(requests, 1, 100).length > 10 * first);
 }
 
 TEST_CASE("components share a round by their claims, and one in debt waits") {

@@ -7,7 +7,7 @@
 #include "graph/stable_set.hpp"
 #include "helpers/files.hpp"
 #include "helpers/graphs.hpp"
-#include "pipeline/checkpoint_file.hpp"
+#include "pipeline/engine/run/checkpoint_file.hpp"
 #include "thetaset/solve.hpp"
 #include "thetaset/verify.hpp"
 
