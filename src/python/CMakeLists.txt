@@ -6,7 +6,7 @@ find_package(pybind11 REQUIRED CONFIG HINTS ${pybind11_hint})
 pybind11_add_module(thetaset_python NO_EXTRAS module.cpp options.cpp values.cpp)
 thetaset_set_flags(thetaset_python)
 target_compile_definitions(thetaset_python PRIVATE THETASET_VERSION="${PROJECT_VERSION}")
-target_compile_options(thetaset_python PRIVATE -O1)  # Nothing here is hot, and pybind11 is large.
+target_compile_options(thetaset_python PRIVATE -O1)  # pybind11 is large, and gains little from more.
 target_link_libraries(thetaset_python PRIVATE thetaset_pipeline thetaset_certificate thetaset_io)
 # Other extensions in the process may hold their own Eigen.
 target_link_options(thetaset_python PRIVATE LINKER:--exclude-libs,ALL)

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stop_token>
 
 #include "thetaset/errors.hpp"
@@ -21,7 +22,12 @@ constexpr const char* kVertices = "a list of vertices";
 
 template <typename Field>
 void Keywords::take(const char* name, Field& field, const char* rule) {
-  const py::object value = left_.attr("pop")(name, py::none());
+  // A call has few keywords, and comparing their names costs less than making one to look up.
+  const auto is_named = [&](const auto& entry) {
+    return PyUnicode_CompareWithASCIIString(entry.first.ptr(), name) == 0;
+  };
+  if (std::none_of(left_.begin(), left_.end(), is_named)) return;
+  const py::object value = left_.attr("pop")(name);
   if (value.is_none()) return;
   try {
     field = value.cast<Field>();
@@ -62,6 +68,7 @@ void Keywords::fill(ReadOptions& options) {
   if (text) options.radius = parse_radius(*text);
   take("weight_attribute", options.weight_attribute, kText);
   take("sort_labels", options.sort_labels, kSwitch);
+  take("threads", options.threads, kCount);
   take("time_limit", options.time_limit, kNumber);
 
   std::stop_source stop(std::nostopstate);

@@ -9,13 +9,13 @@ from . import _core
 from ._core import Certificate
 from ._errors import InputError, ResourceError
 from ._graph import Graph, read_graph
+from ._records import Milestone
 from ._relaxation import Dual, Relaxation, Vfa, relax, round_by_value
 from ._results import (
     CheckResult,
     Diagnostics,
     EnumerateResult,
     GraphInfo,
-    Milestone,
     Progress,
     SolveResult,
     Stage,

@@ -23,7 +23,8 @@ from ._inputs import (
     read_data,
     refuse_unused,
 )
-from ._results import GraphInfo, Label
+from ._records import Label
+from ._results import GraphInfo
 from ._run import run
 from ._tables import (
     is_pandas,
@@ -195,6 +196,7 @@ def read_graph(
     weight_attribute: str | None = None,
     sort_labels: bool = False,
     time_limit: float | None = None,
+    threads: int = 0,
 ) -> Graph:
     """Reads a graph file. The options are those of the command; `weights` is another file."""
     if isinstance(columns, str):
@@ -215,6 +217,7 @@ def read_graph(
         "weight_attribute": weight_attribute,
         "sort_labels": sort_labels,
         "time_limit": time_limit,
+        "threads": threads,
     }
     file = run(lambda hooks: _core.read_graph(path, {**options, "stop": hooks["stop"]}), {})
     graph = Graph.__new__(Graph)

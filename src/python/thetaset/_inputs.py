@@ -1,13 +1,13 @@
 """Tells what kind of graph a caller has given, and hands it to the reader of that kind."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
-from ._results import Label
+from ._records import Label
 from ._tables import (
     Cutoff,
     Reading,
@@ -30,7 +30,6 @@ MOST_SKIPPED_NUMBERS = 10**7  # More would be identifiers, and could fill the me
 OWN_WEIGHTS = "weight"
 
 
-@runtime_checkable
 class NetworkxGraph(Protocol):
     @property
     def nodes(self) -> Any: ...
@@ -38,7 +37,6 @@ class NetworkxGraph(Protocol):
     def edges(self) -> Any: ...
 
 
-@runtime_checkable
 class SparseMatrix(Protocol):
     def tocoo(self) -> Any: ...
 
@@ -72,14 +70,14 @@ def read_data(
         if not is_pandas(data, "DataFrame"):
             raise InputError("columns names the headers of a pandas table; slice other data first")
         columns = columns.split(",") if isinstance(columns, str) else list(columns)
-    if isinstance(data, NetworkxGraph) and not is_pandas(data, "DataFrame"):
+    if hasattr(data, "nodes") and hasattr(data, "edges") and not is_pandas(data, "DataFrame"):
         refuse_unused("a networkx graph", edge_if=edge_if, radius=radius, labels=labels)
         return _read_networkx(data, weight)
     if radius is not None:
         refuse_unused("points", edge_if=edge_if)
         weight_column = weight if isinstance(weight, str) else None
         return read_points(data, radius, columns, labels, weight_column)
-    if isinstance(data, SparseMatrix):
+    if hasattr(data, "tocoo"):
         return _read_sparse_matrix(data, cutoff, labels)
     if is_pandas(data, "DataFrame"):
         if columns is None and _is_table_of_entries(data, cutoff):

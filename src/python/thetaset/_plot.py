@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._display import GAP_COLOR, SET_COLOR, lower_text, shortened, upper_text, weight_text
+from ._display import GAP_COLOR, SET_COLOR, shortened
 from ._errors import InputError
-from ._results import Label, Milestone, SolveResult, ThetaResult, Vertices
+from ._records import Label, Milestone, Vertices
 from ._tables import as_reals, is_pandas, is_unnamed
 
 try:
@@ -40,16 +40,20 @@ class Picture(Figure):
         return image.getvalue()
 
 
-def plot_solve(result: SolveResult, positions: Any, axes: Sequence[Axes] | None) -> Figure:
-    vertices = result._vertices
+def plot_solve(
+    history: Sequence[Milestone],
+    seconds: float,
+    title: str,
+    vertices: Vertices,
+    positions: Any,
+    axes: Sequence[Axes] | None,
+) -> Figure:
     points = vertices.positions if positions is None else _as_points(positions, vertices.labels)
     has_gap_map = points is not None and vertices.gap_shares.size > 0
     figure, panels = _panels(axes, 1 + (points is not None) + has_gap_map)
 
-    _draw_history(panels[0], result.history, result.seconds, "weight of the set")
-    bound = f"{weight_text(result.weight)}, and none over {upper_text(result.upper_bound)}"
-    optimum = f"{weight_text(result.weight)}, proved optimal"
-    panels[0].set_title(f"A set of weight {optimum if result.optimal else bound}", fontsize=10)
+    _draw_history(panels[0], history, seconds, "weight of the set")
+    panels[0].set_title(title, fontsize=10)
     if points is not None:
         points = _in_the_plane(points)
         _draw_set(panels[1], points, vertices)
@@ -58,10 +62,12 @@ def plot_solve(result: SolveResult, positions: Any, axes: Sequence[Axes] | None)
     return figure
 
 
-def plot_theta(result: ThetaResult, axes: Sequence[Axes] | None) -> Figure:
+def plot_theta(
+    history: Sequence[Milestone], seconds: float, title: str, axes: Sequence[Axes] | None
+) -> Figure:
     figure, (panel, *_) = _panels(axes, 1)
-    _draw_history(panel, result.history, result.seconds, "lower bound")
-    panel.set_title(f"{lower_text(result.lower)} ≤ θ ≤ {upper_text(result.upper)}", fontsize=10)
+    _draw_history(panel, history, seconds, "lower bound")
+    panel.set_title(title, fontsize=10)
     return figure
 
 

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._graph import Graph, GraphLike
 from ._inputs import OWN_WEIGHTS, Weight, as_vector
-from ._results import Label, ThetaResult
+from ._records import Label
+from ._results import ThetaResult
 from ._run import RelaxOptions, RoundingOptions, RunOptions, run
 from ._solve import with_graph
 

@@ -7,18 +7,15 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _core
 from ._core import Certificate
 from ._display import MOST_SHOWN, counted, lower_text, shortened, table, upper_text, weight_text
+from ._records import Label, Milestone, Vertices
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-Label: TypeAlias = Any
-"""A vertex as the caller names it: any hashable value."""
 
 Proof: TypeAlias = Literal["combinatorial", "search", "cholesky", "lanczos"]
 """The weakest step behind an upper bound. "lanczos" is randomised: see failure_probability."""
@@ -89,28 +86,6 @@ class Stage:
     seconds: float
     weight: float
     upper_bound: float
-
-
-@dataclass(frozen=True)
-class Milestone:
-    """The proved interval at a moment of a run at which it had just changed."""
-
-    seconds: float
-    lower: float
-    upper: float
-
-
-@dataclass(frozen=True)
-class Vertices:
-    """What a result knows of each vertex, by its number."""
-
-    labels: Sequence[Label]
-    chosen: list[int]
-    gap_shares: NDArray[np.float64]
-    positions: NDArray[np.float64] | None
-    edges: NDArray[np.int32] | None  # Only where they are few enough to draw.
-    kept: int
-    excluded: int
 
 
 @dataclass(frozen=True)
@@ -193,7 +168,11 @@ class SolveResult:
         """
         from ._plot import plot_solve
 
-        return plot_solve(self, positions, axes)
+        proved = (
+            "proved optimal" if self.optimal else f"and none over {upper_text(self.upper_bound)}"
+        )
+        title = f"A set of weight {weight_text(self.weight)}, {proved}"
+        return plot_solve(self.history, self.seconds, title, self._vertices, positions, axes)
 
     def __repr__(self) -> str:
         return _describe(self, "status", "weight", "upper_bound", "proof", "set")
@@ -243,7 +222,8 @@ class ThetaResult:
         """Draws both bounds against time, on a new figure or on `axes`. It needs matplotlib."""
         from ._plot import plot_theta
 
-        return plot_theta(self, axes)
+        title = f"{lower_text(self.lower)} ≤ θ ≤ {upper_text(self.upper)}"
+        return plot_theta(self.history, self.seconds, title, axes)
 
     def __repr__(self) -> str:
         return _describe(self, "status", "lower", "upper", "proof")

@@ -103,7 +103,17 @@ class _Run:
         self._forward_stop()
 
 
-def run(work: Callable[[dict[str, Any]], Result], options: Mapping[str, Any]) -> Result:
-    """Calls work(options) so that Ctrl-C, the `stop` event or a failing callback ends it."""
+def run(
+    work: Callable[[dict[str, Any]], Result], options: Mapping[str, Any], is_instant: bool = False
+) -> Result:
+    """Calls work(options) so that Ctrl-C, the `stop` event or a failing callback ends it.
+
+    Work that `is_instant` is over before a thread would have started, so it runs on this one. It
+    takes no others, since OpenMP's would stay with this thread, and hang a process forked from it.
+    """
+    threads = options.get("threads") or 0
+    has_hooks = options.get("stop") is not None or options.get("on_progress") is not None
+    if is_instant and not has_hooks and type(threads) is int and 0 <= threads < 2**31:
+        return work({**options, "threads": 1})
     call = _Run(options)
     return call.finish(lambda: work({**options, **call.hooks()}))

@@ -10,7 +10,8 @@ import numpy as np
 from . import _core
 from ._errors import InputError
 from ._graph import Graph, Path
-from ._results import Label, label_texts
+from ._records import Label
+from ._results import label_texts
 from ._tables import is_pandas, is_unnamed
 
 SetLike: TypeAlias = Iterable[Label] | Path

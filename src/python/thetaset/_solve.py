@@ -11,21 +11,22 @@ from . import _core
 from ._errors import InputError
 from ._graph import Graph, GraphLike, Path, TableOptions
 from ._inputs import OWN_WEIGHTS, Weight
+from ._records import Milestone, Vertices
 from ._results import (
     CheckResult,
     EnumerateResult,
-    Milestone,
     SolveResult,
     Stage,
     ThetaResult,
     Trials,
     VerifyResult,
-    Vertices,
 )
 from ._run import RunOptions, SolveOptions, ThetaOptions, run
 from ._sets import SetFormat, SetLike, numbers_in
 
 MOST_DRAWN_EDGES = 5000
+# Exact search settles so many vertices in about the time of a keystroke, whatever the edges.
+MOST_INSTANT_VERTICES = 100
 
 
 class SolveKeywords(SolveOptions, TableOptions, total=False):
@@ -46,6 +47,8 @@ def _graph_and_rest(
     """The graph, and the keywords that are not about it."""
     rest = dict(keywords)
     of_graph = {name: rest.pop(name) for name in TableOptions.__annotations__ if name in rest}
+    if isinstance(data, Graph) and weight is OWN_WEIGHTS and not of_graph:
+        return data, rest
     return Graph(data, weight, **of_graph), rest
 
 
@@ -53,6 +56,8 @@ def _restriction(
     graph: Graph, keep: SetLike | None, exclude: SetLike | None, format: SetFormat | None
 ) -> dict[str, Any]:
     """It is checked here, so that a message can name a vertex by its label."""
+    if keep is None and exclude is None:
+        return {}
     format = None if format == "pace" else format
     lists = {
         name: [] if given is None else numbers_in(graph, given, format, is_answer=False)
@@ -110,15 +115,18 @@ def solve(
     if initial_set is not None:
         lists["initial_set"] = _stable_numbers(graph, initial_set, set_format)
     compute = _core.solve_clique if graph._is_complement else _core.solve
-    fields = run(partial(compute, graph._stored), {"locate_gap": True, **rest, **lists})
+    is_instant = (
+        graph._info.vertices <= MOST_INSTANT_VERTICES and rest.get("method", "auto") == "auto"
+    )
+    fields = run(partial(compute, graph._stored), {"locate_gap": True, **rest, **lists}, is_instant)
     vertices = Vertices(
         graph.labels,
         fields["set"],
         np.frombuffer(fields.pop("gap_shares")),
         graph._positions,
         graph.edges if graph._info.edges <= MOST_DRAWN_EDGES else None,
-        kept=len(set(lists["keep"])),
-        excluded=len(set(lists["exclude"])),
+        kept=len(set(lists.get("keep", ()))),
+        excluded=len(set(lists.get("exclude", ()))),
     )
     fields["set"] = graph._labels_of(fields["set"])
     fields["stages"] = [Stage(*stage) for stage in fields["stages"]]

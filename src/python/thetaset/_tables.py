@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._errors import InputError
-from ._results import Label
+from ._records import Label
 
 COMPARISONS = (operator.gt, operator.ge, operator.lt, operator.le)  # In the order of the core.
 LONGITUDES = {"lon", "long", "lng", "longitude", "decimallongitude"}
