@@ -1,3 +1,3 @@
 thetaset_add_module(generate
-  SOURCES algebraic.cpp clique_unions.cpp generate.cpp perfect.cpp random_graphs.cpp
+  SOURCES algebraic.cpp clique_unions.cpp generate.cpp networks.cpp perfect.cpp random_graphs.cpp
   USES graph)

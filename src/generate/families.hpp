@@ -39,6 +39,16 @@ Graph kings(Vertex rows, Vertex columns, double filling, Random& random);
 /// The points of a box, with each unit cube cut into six tetrahedra that fit those of the next.
 Graph tetrahedral_mesh(std::array<Vertex, 3> sides, Random& random);
 
+// Models of large networks. A mean degree over n - 1 counts as n - 1.
+Graph power_law(Vertex n, double mean_degree, Random& random);
+Graph hyperbolic(Vertex n, double mean_degree, Random& random);
+/// Starts from a clique of links + 1 vertices. Each later vertex joins `links` earlier ones.
+Graph barabasi_albert(Vertex n, Vertex links, Random& random);
+/// The triangulated grid whose side is the whole number nearest to the root of n.
+Graph square_mesh(Vertex n, Random& random);
+/// Keeps each edge of square_mesh(n) with probability mean_degree / 6.
+Graph road(Vertex n, double mean_degree, Random& random);
+
 // Chordal graphs, as the intersection graphs of n random subtrees of a random tree on n nodes.
 Graph chordal_growing(Vertex n, Vertex largest_subtree, Random& random);
 Graph chordal_connecting(Vertex n, double mean_nodes, Random& random);

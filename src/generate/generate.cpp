@@ -111,6 +111,10 @@ Graph build_kings(const FamilyArguments& in) {
                          in.random);
 }
 
+Graph build_geometric(const FamilyArguments& in) {
+  return families::geometric(in.count(0), in.value_or(1, 8), in.random);
+}
+
 Graph build_mesh(const FamilyArguments& in) {
   const Vertex x = in.count(0);
   return families::tetrahedral_mesh({x, in.count_or(1, x), in.count_or(2, x)}, in.random);
@@ -149,7 +153,7 @@ std::vector<FamilyEntry> benchmark_families() {
        [](In in) { return families::random_by_density(in.count(0), in.values[1], in.random); }},
       {"geometric", {n, {"DEGREE", 0, kMostGeneratedVertices, false}}, 1,
        "points in a square, each adjacent to about DEGREE near ones (default 8)",
-       [](In in) { return families::geometric(in.count(0), in.value_or(1, 8), in.random); }},
+       build_geometric},
       {"triangulated-grid", {{"ROWS", 1}, {"COLUMNS", 1}}, 1,
        "a grid with a random diagonal in each cell (default: square)",
        [](In in) {
@@ -162,9 +166,32 @@ std::vector<FamilyEntry> benchmark_families() {
   // clang-format on
 }
 
+std::vector<FamilyEntry> network_families() {
+  using In = const FamilyArguments&;
+  const ParameterRule n{"N", 1};
+  const ParameterRule degree{"DEGREE", 0, kMostGeneratedVertices, false};
+  // clang-format off
+  return {
+      {"mesh", {n}, 1, "the square triangulated-grid of about N vertices",
+       [](In in) { return families::square_mesh(in.count(0), in.random); }},
+      {"road", {n, degree}, 1, "a mesh that keeps the share DEGREE / 6 of its edges (default 3)",
+       [](In in) { return families::road(in.count(0), in.value_or(1, 3), in.random); }},
+      {"discs", {n, degree}, 1, "another name for geometric", build_geometric},
+      {"power-law", {n, degree}, 1,
+       "hubs, with degrees of exponent 2.5 and mean about DEGREE (default 8)",
+       [](In in) { return families::power_law(in.count(0), in.value_or(1, 8), in.random); }},
+      {"hyperbolic", {n, degree}, 1, "hubs and clustering, with a mean of about DEGREE (default 8)",
+       [](In in) { return families::hyperbolic(in.count(0), in.value_or(1, 8), in.random); }},
+      {"barabasi-albert", {n, {"M", 0}}, 1,
+       "each vertex joins M earlier ones, and prefers high degrees (default 4)",
+       [](In in) { return families::barabasi_albert(in.count(0), in.count_or(1, 4), in.random); }}};
+  // clang-format on
+}
+
 std::vector<FamilyEntry> family_table() {
   std::vector<FamilyEntry> table = perfect_families();
   for (FamilyEntry& entry : benchmark_families()) table.push_back(std::move(entry));
+  for (FamilyEntry& entry : network_families()) table.push_back(std::move(entry));
   return table;
 }
 

@@ -1,1 +1,1 @@
-thetaset_add_tests(generate SOURCES generate_test.cpp USES generate)
+thetaset_add_tests(generate SOURCES generate_test.cpp networks_test.cpp USES generate)
