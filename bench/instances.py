@@ -112,10 +112,14 @@ def write_graph(instance: Instance, program: Path, path: Path) -> Graph:
     if not instance.weights:
         return graph
     weights = _new_weights(instance, len(graph.weights))
+    write_reweighted(graph, weights, path)
+    return replace(graph, weights=np.array(weights, dtype=float))
+
+
+def write_reweighted(graph: Graph, weights: Sequence[int], path: Path) -> None:
     lines = [f"p edge {len(weights)} {len(graph.edges)}\n"]
     lines += [f"n {v} {weight}\n" for v, weight in enumerate(weights, 1)]
-    path.write_bytes("".join(lines).encode() + edge_lines(path))
-    return replace(graph, weights=np.array(weights, dtype=float))
+    path.write_bytes("".join(lines).encode() + edge_lines(graph.path))
 
 
 def edge_lines(path: Path) -> bytes:
@@ -126,7 +130,9 @@ def edge_lines(path: Path) -> bytes:
 
 
 def _without_results(instance: Instance) -> Instance:
-    kept = {c: cell for c, cell in instance.reference.items() if c in ("file", "time_limit")}
+    kept = {
+        c: cell for c, cell in instance.reference.items() if c in ("file", "time_limit", "task")
+    }
     return replace(instance, reference=kept)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from .instances import Graph
+from .instances import Graph, write_reweighted
 from .process import Command, Json, RunError, measure, output_of
 
 
@@ -32,13 +32,13 @@ class ThetaPeer:
 @dataclass(frozen=True)
 class SetPeer:
     executable: str
-    search: Callable[[Graph, float], list[int]]
+    search: Callable[[Graph, float, Path], list[int]]
     takes_weights: bool
 
-    def run(self, graph: Graph, seconds: float) -> Json:
+    def run(self, graph: Graph, seconds: float, program: Path) -> Json:
         if not self.takes_weights and (graph.weights != 1).any():
             return {}
-        return {"weight": graph.checked_weight(self.search(graph, seconds))}
+        return {"weight": graph.checked_weight(self.search(graph, seconds, program))}
 
 
 def _write(graph: Graph, name: str, *lines: str) -> str:
@@ -77,20 +77,27 @@ def _lorads(graph: Graph, tolerance: float, program: Path) -> Command:
     return [problem.name, "--phase1Tol", tolerance, "--phase2Tol", tolerance]
 
 
-def _chils(graph: Graph, seconds: float) -> list[int]:
-    rows = [[round(weight)] for weight in graph.weights.tolist()]
-    for u, v in graph.edges.tolist():
-        rows[u - 1].append(v)
-        rows[v - 1].append(u)
-    lines = (" ".join(map(str, [row[0], *sorted(row[1:])])) for row in rows)
-    file = _write(graph, "graph.metis", f"{len(rows)} {len(graph.edges)} 10", *lines)
+def _whole_metis(graph: Graph, program: Path) -> str:
+    """A METIS file with rounded weights. It is written once, and lasts as long as the graph."""
+    path, source = graph.path.with_suffix(".whole.metis"), graph.path
+    if path.exists():
+        return path.name
+    if not graph.has_whole_weights():
+        source = graph.path.with_suffix(".whole.dimacs")
+        write_reweighted(graph, [round(weight) for weight in graph.weights.tolist()], source)
+    output_of([program, "convert", source, path, "--to", "metis", "--quiet"])
+    return path.name
+
+
+def _chils(graph: Graph, seconds: float, program: Path) -> list[int]:
+    file = _whole_metis(graph, program)
     found = _write(graph, "set.txt")
     command = ["CHILS", "-g", file, "-o", found, "-t", seconds, "-p", 1, "-c", 1, "-r", 1]
     measure(command, graph.path.parent, threads=1)
     return [int(word) for word in graph.path.with_name(found).read_text().split()]
 
 
-def _numvc(graph: Graph, seconds: float) -> list[int]:
+def _numvc(graph: Graph, seconds: float, _: Path) -> list[int]:
     outcome = measure(["numvc", graph.path, 0, math.ceil(seconds)], graph.path.parent, threads=1)
     found = re.search(r"independent set:\n(.*)", outcome.output)
     if not found:

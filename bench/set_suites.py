@@ -74,9 +74,8 @@ def sets(runner: Runner, instances: list[Instance], settings: Settings) -> Table
         ours = settings.run(runner, instance, *arguments)
         theirs = {"recorded best": published(instance, "best")}
         for name, peer in peers.items():
-            found = runner.run(
-                instance, peer.executable, [seconds], partial(peer.run, seconds=seconds)
-            )
+            search = partial(peer.run, seconds=seconds, program=runner.program)
+            found = runner.run(instance, peer.executable, [seconds], search)
             theirs[name] = found.get("weight")
             if "error" in found:
                 table.notes.append(f"{instance.name}: {found['error']}")
