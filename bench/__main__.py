@@ -9,10 +9,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import defaults, exact_suite, gap_suite, instances, reading_suite, set_suites, theta_suites
+from . import (
+    defaults,
+    exact_suite,
+    gap_suite,
+    instances,
+    race_suite,
+    reading_suite,
+    scaling_suite,
+    set_suites,
+    theta_suites,
+)
 from .exact_peers import BOUND_PEERS
 from .peers import SET_PEERS, THETA_PEERS
-from .process import output_of
+from .process import Json, output_of
 from .runner import Runner, digest, hardware
 from .settings import Settings
 
@@ -21,20 +31,38 @@ SUITES = {
     "weighted": set_suites.weighted,
     "sets": set_suites.sets,
     "gap": gap_suite.gap,
+    "race": race_suite.race,
     "exact": exact_suite.exact_suite,
     "perfect": set_suites.perfect,
     "theta": theta_suites.theta,
     "theta-peers": theta_suites.theta_peers,
-    "scaling": theta_suites.scaling,
+    "scaling": scaling_suite.scaling,
     "reading": reading_suite.reading,
 }
 PEERS = [*THETA_PEERS, *SET_PEERS, *BOUND_PEERS]
-BASELINE_SUITES = ["paper", "weighted", "sets", "gap", "exact", "theta", "theta-peers", "quick"]
+BASELINE_SUITES = [
+    "paper",
+    "weighted",
+    "sets",
+    "gap",
+    "race",
+    "exact",
+    "theta",
+    "theta-peers",
+    "quick",
+]
+DEFAULT_THREADS = {"gap": gap_suite.GAP_THREADS, "race": race_suite.RACE_THREADS}
 OWN_WEIGHTS = "own"
 METHODS = ["vfa", "benson-ye", "auto"]
 PERFECT_GRAPHS = 400
 QUICK_GRAPHS = ["cycle 7", "random 30 90"]
 QUICK_PERFECT_GRAPHS = 8
+
+
+def thread_count(word: str) -> int:
+    if int(word) < 1:
+        raise argparse.ArgumentTypeError(f"a count of threads is at least 1, not {word}")
+    return int(word)
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -60,7 +88,12 @@ def make_parser() -> argparse.ArgumentParser:
     add("--complement", action="store_true", help="for exact: the cliques of each graph")
     add("--only", type=re.compile, default="", metavar="REGEX", help="for the name or the file")
     add("--skip", type=re.compile, default="$^", metavar="REGEX", help="likewise")
-    add("--threads", type=int, help="for thetaset (default: 1, and 2 in gap)")
+    counts: Json = {"type": thread_count, "metavar": "N"}
+    add("--threads", nargs="+", default=[], help="default: 1, and 2 in gap and race", **counts)
+    predicted = scaling_suite.PREDICTED_THREADS
+    add("--predict", nargs="*", default=predicted, help="for scaling: %(default)s", **counts)
+    tasks = scaling_suite.TASKS
+    add("--task", nargs="+", choices=tasks, default=tasks, help="for scaling (default: both)")
     add("--tolerance", type=float)
     add("--time-limit", type=float, metavar="SECONDS", help="of each run")
     add("--flags", type=shlex.split, default=[], help="for thetaset, as --flags='--seed 2'")
@@ -86,10 +119,15 @@ def find_instances(suite: str, arguments: argparse.Namespace) -> list[instances.
     elif suite == "gap":
         public = gap_suite.public_instances(arguments.graphs) if arguments.graphs else []
         chosen = public + (chosen or gap_suite.generated_instances(not arguments.time_limit))
+    elif suite == "race":
+        public = race_suite.public_instances(arguments.graphs) if arguments.graphs else []
+        chosen = public + (chosen or defaults.generated(suite))
     elif arguments.graphs:
         chosen += defaults.in_folder(suite, arguments.graphs)
     elif not chosen and suite == "perfect":
         chosen += set_suites.perfect_instances(PERFECT_GRAPHS)
+    elif not chosen and suite == "scaling":
+        chosen += scaling_suite.generated_instances(arguments.task)
     elif not chosen:
         chosen += defaults.generated(suite)
     return chosen
@@ -137,7 +175,7 @@ def run_suite(suite: str, chosen: list[instances.Instance], arguments: argparse.
     name = arguments.name or suite
     settings = Settings(
         plot=arguments.out / f"{name}.svg",
-        threads=arguments.threads or (gap_suite.GAP_THREADS if suite == "gap" else 1),
+        threads=max(arguments.threads, default=DEFAULT_THREADS.get(suite, 1)),
         tolerance=arguments.tolerance,
         time_limit=arguments.time_limit,
         flags=arguments.flags,
@@ -145,6 +183,9 @@ def run_suite(suite: str, chosen: list[instances.Instance], arguments: argparse.
         peers=arguments.peers,
         race=arguments.race,
         known=instances.read_table(arguments.known),
+        tasks=arguments.task,
+        thread_counts=arguments.threads,
+        predict=arguments.predict,
     )
     with tempfile.TemporaryDirectory() as scratch:
         results = arguments.out / f"{suite}.jsonl"
@@ -170,6 +211,8 @@ def main() -> int:
         parser.error(f"--baseline is for the suites {', '.join(BASELINE_SUITES)}")
     if arguments.complement and arguments.suite != "exact":
         parser.error("--complement is for the suite exact")
+    if len(arguments.threads) > 1 and arguments.suite != "scaling":
+        parser.error("several counts of --threads are for the suite scaling")
     if not (shutil.which("time") and shutil.which("timeout")):
         parser.error("GNU time and timeout must be on PATH")
     arguments.out.mkdir(parents=True, exist_ok=True)

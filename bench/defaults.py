@@ -43,7 +43,22 @@ GENERATED = {
         *(f"mesh-3d {side}" for side in (6, 10)),
         *(f"geometric {size}" for size in ("30000 8", "30000 12", "5000 18")),
     ],
-    "scaling": [f"triangulated-grid {side}" for side in (100, 316, 1000)],
+    "race": [
+        "power-law 1e6 16",
+        "power-law 1e6 16 --max-weight=200",
+        "random 1000000 2500000",
+        "random 1000000 4000000 --max-weight=200",
+        "discs 1e6 14",
+        "discs 1e6 30",
+        "mesh 1e5",
+        "barabasi-albert 1e6 4",
+    ],
+    "scaling solve": [
+        family.format(size)
+        for family in ("mesh {}", "discs {} 8", "discs {} 12", "road {}", "hyperbolic {}")
+        for size in ("1e5", "1e6")
+    ],
+    "scaling theta": [f"triangulated-grid {side}" for side in (100, 316, 1000)],
 }
 
 

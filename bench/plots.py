@@ -4,6 +4,7 @@ import itertools
 import math
 from pathlib import Path
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .process import Json
@@ -14,17 +15,66 @@ MOST_PANELS = 6
 LEAST_LOG_GAP = 0.01  # In percent. The axis is linear below it, so that it can show a gap of 0.
 
 Trace = list[list[float]]  # Rows of the seconds, the set's weight and the bound.
+SpeedUps = tuple[dict[int, float], dict[int, float]]  # Measured and predicted, by the threads.
 
 
 def time_against_size(table: Table, columns: list[str], path: Path) -> None:
     figure = Figure(layout="constrained")
-    axes = figure.subplots()
+    _draw_times(figure.subplots(), table, columns)
+    figure.savefig(path)
+
+
+def _draw_times(axes: Axes, table: Table, columns: list[str]) -> None:
     for column in columns:
         if rows := table.having("edges", column):
             sizes = [row["vertices"] + row["edges"] for row in rows]
             axes.loglog(sizes, [row[column] for row in rows], "o", alpha=0.7, label=column)
             axes.legend()
     axes.set(xlabel="vertices + edges", ylabel="seconds")
+
+
+def sizes_and_threads(
+    tasks: dict[str, tuple[Table, list[SpeedUps]]], columns: list[str], path: Path
+) -> None:
+    """For each task, its time against the size, and each row's speed-up against the threads."""
+    figure = Figure(figsize=(12, 4.5 * len(tasks)), layout="constrained")
+    panels = figure.subplots(len(tasks), 2, squeeze=False)
+    for (times, speeds), (task, (table, curves)) in zip(panels, tasks.items(), strict=True):
+        _draw_times(times, table, columns)
+        times.set_title(task)
+        _draw_speed_ups(speeds, [row["graph"] for row in table.rows], curves)
+    figure.savefig(path)
+
+
+def _draw_speed_ups(axes: Axes, graphs: list[str], curves: list[SpeedUps]) -> None:
+    for colour, (graph, (measured, predicted)) in enumerate(zip(graphs, curves, strict=True)):
+        axes.plot(list(measured), list(measured.values()), f"C{colour % 10}o-", label=graph)
+        axes.plot(list(predicted), list(predicted.values()), f"C{colour % 10}x--")
+        axes.legend(fontsize="small")
+    axes.set_xscale("log", base=2)
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set(xlabel="threads", ylabel="speed-up", title="measured (solid), predicted (dashed)")
+
+
+def values_by_graph(
+    graphs: list[str], panels: dict[str, dict[str, list[float | None]]], path: Path
+) -> None:
+    """A line of marks for each graph, from the top down. A panel without values is left out."""
+    shown = {
+        label: series
+        for label, series in panels.items()
+        if any(value is not None for values in series.values() for value in values)
+    } or panels
+    figure = Figure(figsize=(4 + 4 * len(shown), 1.5 + 0.3 * len(graphs)), layout="constrained")
+    (row,) = figure.subplots(1, len(shown), sharey=True, squeeze=False)
+    for axes, (label, series) in zip(row, shown.items(), strict=True):
+        for (name, values), mark in zip(series.items(), itertools.cycle("x+o")):
+            numbers = [math.nan if value is None else value for value in values]
+            axes.plot(numbers, range(len(graphs)), mark, fillstyle="none", label=name)
+        axes.set(xlabel=label, ylim=(len(graphs) - 0.5, -0.5))
+        axes.set_yticks(range(len(graphs)), graphs)
+        axes.grid(alpha=0.3)
+    row[-1].legend()
     figure.savefig(path)
 
 

@@ -29,6 +29,12 @@ class Outcome:
     cost: Json
 
 
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def output_of(command: Command, accepted: Sequence[int] = (0,), **options: Any) -> str:
     return _run(command, accepted, **options).stdout
 

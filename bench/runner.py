@@ -14,11 +14,12 @@ from functools import cache, partial
 from pathlib import Path
 
 from .instances import Graph, Instance, write_graph
-from .process import Command, Json, RunError, measure, output_of
+from .process import Command, Json, RunError, measure, output_of, usable_cores
 
 FORMAT_VERSION = 1
 PRINTED_PRECISION = 1e-9  # A bound and its verified twin may differ in their last printed digits.
 
+UNREAD = re.compile(r"exit status 3: .*the time limit passed before the graph was read")
 # The seconds, lower and upper of a row of --verbose.
 PROGRESS_ROW = re.compile(r"^ *(\d+\.\d+) +\S+ +\d+ +\d+ +(\S+) +(\S+) ", re.MULTILINE)
 
@@ -67,9 +68,17 @@ class Runner:
                 return {"error": f"{path.name} {words}: {error}"}
         return self._records[key]
 
-    def thetaset(self, instance: Instance, *arguments: object, threads: int = 1) -> Json:
-        """The checked result of solve or theta. A failure is a fault, and gives an empty record."""
-        return self.required(instance, self._solve(self.program, instance, arguments, threads))
+    def thetaset(
+        self, instance: Instance, *arguments: object, threads: int = 1, may_be_unread: bool = False
+    ) -> Json:
+        """The checked result of solve or theta. A failure is a fault, and gives an empty record.
+
+        With may_be_unread, a limit that passes during the reading gives that record and no fault.
+        """
+        record = self._solve(self.program, instance, arguments, threads)
+        if may_be_unread and UNREAD.search(record.get("error", "")):
+            return {}
+        return self.required(instance, record)
 
     def baseline_thetaset(self, instance: Instance, *arguments: object, threads: int = 1) -> Json:
         """The same of the baseline, if there is one. Its certificate is written but not read."""
@@ -109,7 +118,8 @@ class Runner:
         result: Json = json.loads(outcome.output)
         check_result(graph, result)
         if verifies:
-            verify = [self.program, "verify", *source, certificate, "--json", "--threads", threads]
+            cores = min(threads, usable_cores())
+            verify = [self.program, "verify", *source, certificate, "--json", "--threads", cores]
             start = time.perf_counter()
             check_verdict(result, json.loads(output_of(verify, (0, 1))))
             result["verify_seconds"] = time.perf_counter() - start

@@ -27,6 +27,9 @@ class Settings:
     peers: list[str]
     race: bool
     known: list[Row]
+    tasks: list[str]  # This and the next two are for scaling.
+    thread_counts: list[int]
+    predict: list[int]
 
     def options(self, tolerance: float | None = None, time_limit: float | None = None) -> list[str]:
         """The flags for thetaset. The arguments are the suite's defaults."""
@@ -36,9 +39,18 @@ class Settings:
         }
         return [f"--{name}={value:g}" for name, value in values.items() if value] + self.flags
 
-    def run(self, runner: Runner, instance: Instance, *arguments: str, threads: int = 0) -> Json:
+    def run(
+        self,
+        runner: Runner,
+        instance: Instance,
+        *arguments: str,
+        threads: int = 0,
+        may_be_unread: bool = False,
+    ) -> Json:
         """Runs thetaset, and holds its bounds against the published values."""
-        result = runner.thetaset(instance, *arguments, threads=threads or self.threads)
+        result = runner.thetaset(
+            instance, *arguments, threads=threads or self.threads, may_be_unread=may_be_unread
+        )
         if not result or instance.weights:
             return result
         upper = result["upper" if "upper" in result else "upper_bound"]

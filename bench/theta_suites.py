@@ -1,9 +1,7 @@
 """The suites that time θ."""
 
-import itertools
 import math
 import shutil
-from dataclasses import replace
 from functools import partial
 
 from . import plots
@@ -19,7 +17,6 @@ PEER_TOLERANCE = 1e-5
 PEER_SECONDS = 300.0
 # The peers prove nothing, and some stop on feasibility alone; a value this close counts as θ.
 PEER_ERROR_ALLOWED = 1e-3
-SCALING_TOLERANCE = 1e-2
 OUR_VARIANTS = {"thetaset": [], "SDP alone": ["--no-reductions", "--solver=low-rank"]}
 
 
@@ -78,31 +75,6 @@ def theta_peers(runner: Runner, instances: list[Instance], settings: Settings) -
         finished.note_ratio("recorded peer s", f"{name} s")
         table.notes += baselines[name].notes()
     plots.performance_profile(profile, settings.plot)
-    return table
-
-
-def scaling(runner: Runner, instances: list[Instance], settings: Settings) -> Table:
-    """The time to a fixed width as a family grows: plain, shuffled, and on more threads."""
-    table = Table()
-    options = ["theta", *settings.options(SCALING_TOLERANCE)]
-    threads = max(settings.threads, 2)
-    parallel = f"{threads} threads s"
-    for instance in instances:
-        results = {"s": settings.run(runner, instance, *options, threads=1)}
-        if instance.source[0] == "generate":
-            shuffled = replace(instance, source=(*instance.source, "--shuffle"))
-            results["shuffled s"] = settings.run(runner, shuffled, *options, threads=1)
-        results[parallel] = settings.run(runner, instance, *options, threads=threads)
-        row = first_cells(instance, results["s"]) | {"MiB": results["s"].get("peak_mib")}
-        row |= {name: result.get("seconds") for name, result in results.items()}
-        row["status"] = ", ".join(sorted({r.get("status", "error") for r in results.values()}))
-        table.rows.append(row)
-    for small, large in itertools.pairwise(table.having("s")):
-        growth = ", ".join(f"{c} × {large[c] / small[c]:.3g}" for c in ("vertices", "s", "MiB"))
-        table.notes.append(f"From {small['graph']} to {large['graph']}: {growth}.")
-    table.note_ratio("shuffled s", "s")
-    table.note_ratio("s", parallel)
-    plots.time_against_size(table, ["s", "shuffled s", parallel], settings.plot)
     return table
 
 

@@ -109,7 +109,7 @@ def test_lookahead_is_optimal_where_it_screens_the_vertices_first(tmp_path):
 def test_quick_mode_runs_every_suite(tmp_path):
     done = bench(tmp_path, "quick")
     assert done.returncode == 0, done.stderr
-    assert len(list(tmp_path.glob("*.md"))) == 10
-    assert len(list(tmp_path.glob("*.svg"))) == 8
+    assert len(list(tmp_path.glob("*.md"))) == 11
+    assert len(list(tmp_path.glob("*.svg"))) == 9
     assert "| all | 16 | 16 |" in done.stdout
     assert "no look-ahead" in done.stdout
