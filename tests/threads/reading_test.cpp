@@ -80,6 +80,15 @@ TEST_CASE("a fault deep in a large file is named with its line") {
              Catch::Contains("line 15001: vertex 15000 lists 19999"));
 }
 
+TEST_CASE("two one-sided edges do not cancel in a large METIS file") {
+  std::string metis = metis_text();
+  REQUIRE((!large_graph().adjacent(99, 19'998) && !large_graph().adjacent(14'999, 4)));
+  metis.insert(metis.find("\n15000 ") + 7, "5 ");
+  metis.insert(metis.find("\n100 ") + 5, "19999 ");
+  metis.replace(0, metis.find('\n'), "20000 270001 10");
+  CHECK_THAT(refusal(metis, "g.graph", {.threads = 8}), Catch::Contains(" lists "));
+}
+
 TEST_CASE("labels that only look like numbers stay labels in a large file") {
   const std::string text = pairs_text("source,target\n", "", ",", "\n");
   const GraphFile file =

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <utility>
 
+#include "arithmetic/random.hpp"
 #include "graph/row_builder.hpp"
 #include "io/formats/readers.hpp"
 #include "io/text/plain_lines.hpp"
@@ -36,7 +37,8 @@ class MetisParser {
           "or pass --lenient to ignore the rest");
     }
     add_missing_rows();
-    const std::optional<Edge> one_way = is_symmetric() ? std::nullopt : find_one_way_arc();
+    const std::optional<Edge> one_way =
+        is_large_and_symmetric() ? std::nullopt : find_one_way_arc();
     if (one_way) report(*one_way);
     check_arc_count();
     return {one_way ? symmetrised() : adopt_rows(), Labels(vertex_count_), Format::metis};
@@ -165,37 +167,26 @@ class MetisParser {
     input_.fail_on_count(header_line_, "neighbours (two for each edge)", 2 * header_.edges, arcs_);
   }
 
-  // It is if each arc that leads up has one back, and as many lead down.
-  bool is_symmetric() const {
-    constexpr std::int64_t kArcsAhead = 24;
-    const std::int64_t last = std::ssize(heads_) - 1;
-    std::atomic<std::int64_t> answered = 0;
-    std::atomic<std::int64_t> leading_up = 0;
+  // Finding each arc's twin misses the cache twice. So a large graph is tested in one pass: the
+  // hashes of its arcs cancel in pairs, and under a key that no file can know, those of any
+  // others do so with a chance of about 2⁻⁶⁴.
+  bool is_large_and_symmetric() const {
+    constexpr std::size_t kLeastLargeArcs = 1 << 18;
+    if (heads_.size() < kLeastLargeArcs) return false;
+    const std::uint64_t key = unpredictable_seed();
+    std::atomic<std::uint64_t> total = 0;
     for_each_range(vertex_count_, kRowsPerPiece, input_.threads(), [&](ItemRange range) {
-      std::int64_t found = 0;
-      std::int64_t sought = 0;
+      std::uint64_t sum = 0;
       for (auto u = static_cast<Vertex>(range.begin); u < range.end; ++u) {
         for (std::int64_t arc = offsets_[u]; arc < offsets_[u + 1]; ++arc) {
-          __builtin_prefetch(&offsets_[heads_[std::min(arc + 2 * kArcsAhead, last)]]);
-          __builtin_prefetch(heads_.data() + offsets_[heads_[std::min(arc + kArcsAhead, last)]]);
           const Vertex v = heads_[arc];
-          if (v < u) continue;
-          ++sought;
-          found += row_holds(v, u) ? 1 : 0;
+          const auto edge = static_cast<std::uint64_t>(std::min(u, v)) << 32 | std::max(u, v);
+          sum += Random(key ^ edge).next() * (u < v ? 1 : UINT64_MAX);
         }
       }
-      answered += found;
-      leading_up += sought;
+      total += sum;
     });
-    return answered == leading_up && 2 * leading_up == std::ssize(heads_);
-  }
-
-  // A binary search with no branch to mispredict.
-  bool row_holds(Vertex v, Vertex u) const {
-    const Vertex* first = heads_.data() + offsets_[v];
-    std::int64_t size = offsets_[v + 1] - offsets_[v];
-    for (; size > 1; size -= size / 2) first += first[size / 2] <= u ? size / 2 : 0;
-    return size == 1 && *first == u;
+    return total == 0;
   }
 
   // In a symmetric graph, the arcs into v arrive in the order of v's own sorted row.

@@ -1,7 +1,6 @@
 // All the randomness of the library. A run derives a stream for each of its parts from the user's
-// seed, so threads do not change what each part draws. The verifier alone takes a seed from the
-// operating system, since its Lanczos proof needs a start that the certificate's author cannot
-// know.
+// seed, so threads do not change what each part draws. Only checks of a file take a seed from
+// the operating system: the Lanczos proof, for one, needs a start that its author cannot know.
 
 #pragma once
 
