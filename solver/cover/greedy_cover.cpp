@@ -23,7 +23,7 @@ constexpr std::int64_t kSplittingTestsPerEdge = 8;
 // Enough that looking at the clock costs nothing beside them.
 constexpr std::int64_t kCoverTestsBetweenPolls = 20'000;
 
-// From this size on, the order is cut into windows, which keep the low degrees first. A batch is
+// From this size on, the order is cut into windows of like degrees. A batch is
 // every so many vertices of a window, since those that follow each other are often adjacent.
 constexpr Vertex kLeastBatchedVertices = 30'000;
 constexpr std::size_t kWindows = 32;
@@ -138,11 +138,14 @@ class CoverBuilder {
 
   CliqueCover build() && {
     const std::vector<Vertex> order = by_increasing_degree(graph_);
-    if (graph_.vertex_count() >= kLeastBatchedVertices) {
-      for (std::size_t k = 0; k < kWindows; ++k) {
-        const std::size_t first = order.size() * k / kWindows;
-        cover_window(std::span(order).first(order.size() * (k + 1) / kWindows).subspan(first));
-      }
+    std::span<const Vertex> rest = order;
+    while (graph_.vertex_count() >= kLeastBatchedVertices && !rest.empty()) {
+      const std::int64_t most_degree = std::int64_t{2} * graph_.degree(rest[0]);
+      const auto longest = rest.first(std::min(rest.size(), order.size() / kWindows));
+      const auto end = std::ranges::partition_point(
+          longest, [&](Vertex v) { return graph_.degree(v) <= most_degree; });
+      cover_window({longest.begin(), end});
+      rest = rest.subspan(end - longest.begin());
     }
     for (const Vertex v : order) take_turn(v);
     return std::move(cover_);
@@ -195,13 +198,16 @@ class CoverBuilder {
 
   void pay_or_replan(const TurnPlanner& planner) {
     tests_ += planner.tests;
-    for (std::size_t c = 0; c < planner.planned.amounts.size();) {
-      const Vertex v = planner.planned.cliques[c][0];
+    const CliqueCover& planned = planner.planned;
+    for (std::size_t c = 0; c < planned.amounts.size();) {
+      const Vertex v = planned.cliques[c][0];
       bool is_outdated = false;
-      for (; c < planner.planned.amounts.size() && planner.planned.cliques[c][0] == v; ++c) {
-        const auto clique = planner.planned.cliques[c];
-        is_outdated |= std::ranges::any_of(clique, [&](Vertex u) { return uncovered_[u] <= 0; });
-        if (!is_outdated) pay(clique, planner.planned.amounts[c]);
+      for (int count = 1; c < planned.amounts.size() && planned.cliques[c][0] == v; ++c, ++count) {
+        // A clique is outdated if it would now waste weight where it was planned to waste none.
+        const Units needed = may_split() && count < kMostCliquesPerVertex ? planned.amounts[c] : 1;
+        is_outdated |= std::ranges::any_of(planned.cliques[c],
+                                           [&](Vertex u) { return uncovered_[u] < needed; });
+        if (!is_outdated) pay(planned.cliques[c], planned.amounts[c]);
       }
       take_turn(v);
     }

@@ -35,9 +35,10 @@ TEST_CASE("a team finds the same set on any threads") {
 
 TEST_CASE("a team comes close to alpha of a band, whatever the weights") {
   const Graph band = random_band(6000, 10, 0.4, 1);
-  const Graph graph =
-      GENERATE_REF(band, with_integer_weights(band, 200, 1), with_real_weights(band, 6, 1));
-  CHECK(weight_of(graph, search_with(graph, {2}, 0.1)) >= 0.997 * banded_alpha(graph));
+  for (const Graph& graph :
+       {band, with_integer_weights(band, 200, 1), with_real_weights(band, 6, 1)}) {
+    CHECK(weight_of(graph, search_with(graph, {2}, 0.1)) >= 0.997 * banded_alpha(graph));
+  }
 }
 
 }  // namespace
