@@ -35,13 +35,14 @@ std::vector<Vertex> search_order(const Graph& graph, std::span<const Units> weig
   std::vector<double> values(weights.begin(), weights.end());
   std::vector<double> excluded(graph.vertex_count());
   for (const Vertex v : order) {
-    for (const Vertex u : graph.neighbors(v)) excluded[v] += values[u];
+    for (const Vertex u : graph.neighbors(v)) excluded[u] += values[v];
   }
   for (auto end = order.end(); end != order.begin(); --end) {
     const auto last = std::max_element(order.begin(), end, [&](Vertex u, Vertex v) {
       return excluded[u] != excluded[v] ? excluded[u] < excluded[v] : u < v;
     });
-    for (const Vertex u : graph.neighbors(*last)) excluded[u] -= values[*last];
+    const double value = values[*last];
+    for (const Vertex u : graph.neighbors(*last)) excluded[u] -= value;
     std::iter_swap(last, end - 1);
   }
   return order;
@@ -64,7 +65,8 @@ SearchGraph::SearchGraph(const Graph& graph, std::span<const Units> graph_weight
   THETASET_ASSERT(std::ranges::all_of(weights, [](Units weight) { return weight > 0; }));
   for (Vertex v = 0; v < count; ++v) {
     weights[v] /= weight_step;
-    for (const Vertex u : graph.neighbors(order[v])) insert(&rows[v * words], positions[u]);
+    // By columns, so that no write waits for the one before.
+    for (const Vertex u : graph.neighbors(order[v])) insert(&rows[positions[u] * words], v);
   }
 }
 

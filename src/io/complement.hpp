@@ -25,6 +25,18 @@ inline bool has_bulky_complement(const Graph& graph) {
   return edges >= kLeastEdges && edges / kLeastRatio >= graph.edge_count();
 }
 
+/// Whether its cliques are found sooner vertex by vertex than on the whole complement. That holds
+/// for all whose complement is bulky, and for others while each neighbourhood is small and sparse.
+inline bool has_sparse_cliques(const Graph& graph) {
+  constexpr std::int64_t kLeastEdges = 1 << 13;
+  constexpr std::int64_t kLeastRatio = 2;  // A density of a third.
+  constexpr std::int64_t kMostMeanDegree = 200;
+  const std::int64_t edges = complement_edge_count(graph);
+  return has_bulky_complement(graph) ||
+         (edges >= kLeastEdges && edges / kLeastRatio >= graph.edge_count() &&
+          2 * graph.edge_count() <= kMostMeanDegree * graph.vertex_count());
+}
+
 /// Throws ResourceError if it would take more than `memory` bytes.
 inline Graph complement_within(const Graph& graph, std::uint64_t memory) {
   const auto edges = static_cast<std::uint64_t>(complement_edge_count(graph));

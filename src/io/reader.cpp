@@ -111,7 +111,7 @@ void finish_reading(io::TextInput& input, GraphFile& file, bool lists_vertices =
     input.warn_at(0,
                   "weights from 2^53 on are read to 16 digits, and results hold for those values");
   }
-  if (options.complement && options.defer_complement && io::has_bulky_complement(file.graph)) {
+  if (options.complement && options.defer_complement && io::has_sparse_cliques(file.graph)) {
     file.complement_deferred = true;
   } else if (options.complement) {
     const std::int64_t edges = io::complement_edge_count(file.graph);

@@ -75,10 +75,14 @@ void SmallProblem::assign(std::span<const Vertex> vertices, const Budget& budget
 
   words_ = (size + 63) / 64;
   rows_.assign(size * words_, 0);
+  std::vector<std::size_t> inside(size + 1);
   for (std::size_t i = 0; i < size; ++i) {
+    std::size_t count = 0;
     for (const Vertex u : ordered_.later(vertices_[i])) {
-      if (places_[u] == kNoPlace) continue;
-      const auto j = static_cast<std::size_t>(places_[u]);
+      inside[count] = places_[u];  // Without a branch, which would often be mispredicted.
+      count += places_[u] != kNoPlace ? 1 : 0;
+    }
+    for (const std::size_t j : std::span(inside).first(count)) {
       rows_[i * words_ + j / 64] |= Word{1} << (j % 64);
       rows_[j * words_ + i / 64] |= Word{1} << (i % 64);
     }
@@ -125,11 +129,15 @@ Graph SmallProblem::complement(Units rival, const Budget& budget) const {
 
   std::vector<std::int64_t> offsets{0};
   std::vector<Vertex> heads;
+  std::vector<Vertex> others(vertices_.size() + 1);
   for (Vertex i = 0; i < size; ++i) {
+    std::size_t count = 0;
     for (Vertex j = 0; j < size; ++j) {
-      if (j != i && ((row(i)[j / 64] >> (j % 64)) & 1) == 0) heads.push_back(j);
+      others[count] = j;
+      count += j != i ? (~row(i)[j / 64] >> (j % 64)) & 1 : 0;
     }
-    if (has_rival) heads.push_back(size);
+    if (has_rival) others[count++] = size;
+    heads.insert(heads.end(), others.data(), others.data() + count);
     offsets.push_back(std::ssize(heads));
   }
   if (has_rival) {

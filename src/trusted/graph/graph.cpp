@@ -88,8 +88,11 @@ Graph::Graph(Vertex vertex_count, std::span<const Edge> edges, std::vector<doubl
 
 bool Graph::adjacent(Vertex u, Vertex v) const {
   if (degree(u) > degree(v)) std::swap(u, v);
-  const auto row = neighbors(u);
-  return std::binary_search(row.begin(), row.end(), v);
+  // A binary search with no branch to mispredict.
+  const Vertex* first = neighbors(u).data();
+  Vertex size = degree(u);
+  for (; size > 1; size -= size / 2) first += first[size / 2] <= v ? size / 2 : 0;
+  return size == 1 && *first == v;
 }
 
 std::vector<Edge> Graph::edges() const {

@@ -296,7 +296,9 @@ SolveResult solve_clique(const Graph& graph, const SolveOptions& options, const 
   // Only a run on the whole complement writes a checkpoint, and so only such a run can use one.
   std::error_code ignored;
   const bool resumes = std::filesystem::is_regular_file(options.checkpoint, ignored);
-  if (options.method == Method::automatic && !resumes && io::has_bulky_complement(graph)) {
+  const bool is_sparse = options.checkpoint.empty() ? io::has_sparse_cliques(graph)
+                                                    : !resumes && io::has_bulky_complement(graph);
+  if (options.method == Method::automatic && is_sparse) {
     return solve_sparse_cliques(graph, options, budget);
   }
   return solve(io::complement_within(graph, budget.memory()), options, budget);
