@@ -248,8 +248,10 @@ def _are_numbers_below(labels: Sequence[Label], count: int) -> bool:
 
 
 def _rounds_an_integer(given: Any, values: NDArray[np.float64]) -> bool:
+    if values.max(initial=0) < 2**53:
+        return False
     large = np.flatnonzero(values >= 2**53)
-    return large.size > 0 and any(
+    return any(
         int(exact) != int(value)
         for exact, value in zip(np.asarray(given, dtype=object)[large], values[large], strict=True)
     )

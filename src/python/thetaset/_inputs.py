@@ -200,20 +200,21 @@ def _read_numbered_edges(edges: NDArray[Any], weight: Weight) -> Reading:
             "for pairs with values, give a cut-off such as edge_if='abs>0.8', or pass "
             "scipy.sparse.csr_array(matrix); for points, give a radius="
         )
-    if edges.dtype.kind not in "iuf" or not np.all(
-        (edges >= 0) & (edges < MOST_VERTICES) & (edges == np.floor(edges))
-    ):
+    is_whole = edges.dtype.kind in "iu" or (
+        edges.dtype.kind == "f" and bool(np.all(edges == np.floor(edges)))
+    )
+    highest = np.asarray(edges).max(initial=0) if is_whole else 0
+    if not is_whole or np.asarray(edges).min(initial=0) < 0 or highest >= MOST_VERTICES:
         raise InputError(
             f"the ends of edges must be whole numbers from 0 to {MOST_VERTICES - 1}; "
             "for points, give a radius=; for other numbers as labels, pass networkx.Graph(edges)"
         )
-    order = _order_of_edges(edges.astype(np.int32), weight)
+    order = _order_of_edges(edges, int(highest) + 1 if len(edges) else 0, weight)
     return Reading(connect(order, edges), range(order))
 
 
-def _order_of_edges(edges: NDArray[np.int32], weight: Weight) -> int:
+def _order_of_edges(edges: NDArray[Any], order: int, weight: Weight) -> int:
     """An array of edges does not show isolated vertices at its end, but their weights do."""
-    order = int(edges.max(initial=-1)) + 1
     if order - edges.size > MOST_SKIPPED_NUMBERS:
         raise InputError(
             f"{len(edges)} edges have an end as high as {order - 1}, so most vertices would be "

@@ -168,9 +168,8 @@ class SolveResult:
         """
         from ._plot import plot_solve
 
-        proved = (
-            "proved optimal" if self.optimal else f"and none over {upper_text(self.upper_bound)}"
-        )
+        bound = f"and none over {upper_text(self.upper_bound)}"
+        proved = "proved optimal" if self.optimal else bound
         title = f"A set of weight {weight_text(self.weight)}, {proved}"
         return plot_solve(self.history, self.seconds, title, self._vertices, positions, axes)
 

@@ -115,9 +115,8 @@ def solve(
     if initial_set is not None:
         lists["initial_set"] = _stable_numbers(graph, initial_set, set_format)
     compute = _core.solve_clique if graph._is_complement else _core.solve
-    is_instant = (
-        graph._info.vertices <= MOST_INSTANT_VERTICES and rest.get("method", "auto") == "auto"
-    )
+    is_tiny = graph._info.vertices <= MOST_INSTANT_VERTICES
+    is_instant = is_tiny and rest.get("method", "auto") == "auto"
     fields = run(partial(compute, graph._stored), {"locate_gap": True, **rest, **lists}, is_instant)
     vertices = Vertices(
         graph.labels,

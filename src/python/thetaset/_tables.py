@@ -74,6 +74,8 @@ def connect(count: int, edges: Any) -> _core.Graph:
 
 
 def as_reals(name: str, data: Any) -> NDArray[np.float64]:
+    if type(data) is np.ndarray and data.dtype.kind in "biuf":
+        return np.asarray(data, dtype=np.float64, order="C")
     try:
         if is_pandas(data, "DataFrame") or is_pandas(data, "Series"):
             data = data.to_numpy(na_value=np.nan) if data.isna().any(axis=None) else data.to_numpy()
