@@ -64,8 +64,7 @@ bool PatchSolver::resume(const SavedPatches& saved, const Budget& budget) {
 bool PatchSolver::take_up_inheritance(const Budget& budget) {
   auto saved = std::exchange(inheritance_, std::nullopt);
   if (!saved) return false;
-  saved->temperature =
-      std::max(saved->temperature, getenv("HT") ? atof(getenv("HT")) : kHeirsTemperature);
+  saved->temperature = std::max(saved->temperature, kHeirsTemperature);
   is_heir_ = resume(*saved, budget);
   if (is_heir_) work_ += kSecondsPerRebuiltNode * balls_.nodes;
   return is_heir_;

@@ -32,6 +32,7 @@ class Kernelizer {
   /// Whether no rule applies, or the rules have had all the work that they may.
   bool has_ended() const { return has_ended_; }
   std::int64_t work() const { return reducer_.graph().work() + flow_work_; }
+  Vertex vertex_count() const { return reducer_.graph().alive_count(); }
   /// The vertices and edges that are left.
   double size() const { return reducer_.graph().living_size(); }
   Kernel kernel(int threads) && { return std::move(reducer_).finish(threads); }

@@ -107,4 +107,8 @@ Kernel reduce(const Graph& graph, std::span<const Units> weights, const WeightUn
 Kernel reduce_while_cheap(const Graph& graph, std::vector<Units> weights, const WeightUnit& unit,
                           const Budget& budget = {});
 
+/// The same, or the graph as it is if time is short and samples show that little would go.
+Kernel reduce_unless_hurried(const Graph& graph, std::vector<Units> weights, const WeightUnit& unit,
+                             const Budget& budget);
+
 }  // namespace thetaset

@@ -22,7 +22,9 @@ constexpr std::size_t kSampleBall = 8000;
 constexpr double kMostRimShare = 0.45;
 constexpr std::int64_t kSampleBalls = 3;
 
-bool has_small_rim(const Graph& graph, Vertex centre, std::vector<bool>& seen) {
+// Nothing if its rim is large. `seen` is all false, before and after.
+std::optional<std::vector<Vertex>> ball_with_small_rim(const Graph& graph, Vertex centre,
+                                                       std::vector<bool>& seen) {
   std::vector<Vertex> ball{centre};
   seen[centre] = true;
   std::size_t inner = 0;
@@ -33,7 +35,22 @@ bool has_small_rim(const Graph& graph, Vertex centre, std::vector<bool>& seen) {
     }
   }
   for (const Vertex v : ball) seen[v] = false;
-  return static_cast<double>(inner) >= (1 - kMostRimShare) * static_cast<double>(ball.size());
+  if (static_cast<double>(inner) < (1 - kMostRimShare) * static_cast<double>(ball.size()))
+    return std::nullopt;
+  return ball;
+}
+
+// None unless most of those that are tried have a small rim.
+std::vector<std::vector<Vertex>> sample_balls(const Graph& graph) {
+  std::vector<bool> seen(graph.vertex_count());
+  std::vector<std::vector<Vertex>> balls;
+  for (std::int64_t k = 0; k < kSampleBalls && !seen.empty(); ++k) {
+    const auto centre =
+        static_cast<Vertex>((2 * k + 1) * graph.vertex_count() / (2 * kSampleBalls));
+    if (auto ball = ball_with_small_rim(graph, centre, seen)) balls.push_back(std::move(*ball));
+  }
+  if (2 * std::ssize(balls) <= kSampleBalls) balls.clear();
+  return balls;
 }
 
 // Runs of `order`, each sorted, with about equally many vertices and arcs.
@@ -71,15 +88,21 @@ std::vector<std::vector<Vertex>> compact_pieces(const Graph& graph, int count, i
 
 }  // namespace
 
-bool has_small_borders(const Graph& graph) {
-  std::vector<bool> seen(graph.vertex_count());
-  std::int64_t small = 0;
-  for (std::int64_t k = 0; k < kSampleBalls && !seen.empty(); ++k) {
-    const auto centre =
-        static_cast<Vertex>((2 * k + 1) * graph.vertex_count() / (2 * kSampleBalls));
-    small += has_small_rim(graph, centre, seen) ? 1 : 0;
+bool has_small_borders(const Graph& graph) { return !sample_balls(graph).empty(); }
+
+std::vector<Region> sample_regions(const Graph& graph, std::span<const Units> weights) {
+  std::vector<Region> regions;
+  for (std::vector<Vertex>& ball : sample_balls(graph)) {
+    std::ranges::sort(ball);
+    Subgraph part = induced_subgraph(graph, std::move(ball));
+    std::vector<char> is_border(part.vertices.size());
+    for (Vertex v = 0; v < part.graph.vertex_count(); ++v) {
+      is_border[v] = part.graph.degree(v) < graph.degree(part.vertices[v]) ? 1 : 0;
+    }
+    regions.push_back(
+        {std::move(part.graph), gather(weights, part.vertices), std::move(is_border)});
   }
-  return 2 * small > kSampleBalls;
+  return regions;
 }
 
 std::optional<Regions> Regions::cut(const Graph& graph, int count, int threads) {

@@ -25,6 +25,9 @@ struct Region {
   std::vector<char> is_border;
 };
 
+/// A few balls, which may overlap, to try a method on. None if the graph has no small borders.
+std::vector<Region> sample_regions(const Graph& graph, std::span<const Units> weights);
+
 class Regions {
  public:
   /// Cuts the graph, which must outlive the result, into about `count` regions of equal size.

@@ -69,6 +69,23 @@ TEST_CASE("the cheap kernel of a large map is the same on any threads") {
   require_valid(graph, kernel, 1);
 }
 
+TEST_CASE("a large graph that is left unreduced for lack of time is a valid kernel") {
+  const auto hurried_kernel = [](const Graph& graph) {
+    const WeightUnit unit(graph);
+    Kernel kernel = reduce_unless_hurried(graph, unit.units_up(graph), unit, Budget().within(0));
+    require_valid(graph, kernel, 1);
+    return kernel;
+  };
+  const Graph mesh = generate("triangulated-grid", {230});
+  const Kernel kernel = hurried_kernel(mesh);
+  CHECK(bool{kernel.graph == mesh && kernel.was_cut_short});
+
+  // A weight of 0 has no place in a kernel.
+  std::vector<double> weights(mesh.vertex_count(), 1);
+  weights[7] = 0;
+  CHECK(std::ranges::min(hurried_kernel(Graph(mesh).with_weights(weights)).weights) > 0);
+}
+
 TEST_CASE("an expander has no regions") {
   const Graph graph = generate("random", {30'000, 75'000});
   CHECK(!has_small_borders(graph));

@@ -27,6 +27,11 @@ TEST_CASE("many threads prove alpha of components of many sizes") {
   CHECK(check_solve(graph, options, banded_alpha(graph)).optimal);
 }
 
+TEST_CASE("a large bipartite graph that no cheap rule shrinks is proved by its sides") {
+  const Graph graph = generate("hypercube", {15});
+  CHECK(check_solve(graph, on_threads(8), 1 << 14).optimal);
+}
+
 TEST_CASE("a run on many threads repeats exactly, and its proof holds on any") {
   const Graph graph = disjoint_union(generate("random", {260, 1100}, {.max_weight = 30}),
                                      generate("geometric", {1200, 22}, {.max_weight = 30}));

@@ -8,8 +8,8 @@ Repertoire repertoire_for(const SolveOptions& options) {
   const ActivityKind vfa{"vfa", make_vfa_activity};
   if (options.method == Method::patches) return {{reduce, patches, vfa}};
 
-  Repertoire all{{{"local-search", make_team_search_activity},
-                  reduce,
+  Repertoire all{{reduce,
+                  {"local-search", make_team_search_activity},
                   {"struction", make_struction_activity},
                   patches,
                   {"local-search", make_local_search_activity},
@@ -20,7 +20,7 @@ Repertoire repertoire_for(const SolveOptions& options) {
                   {"tight-cover", make_tight_cover_activity}},
                  search_if_tiny,
                  options.reductions};
-  const std::string_view left_out = getenv("WITHOUT") ? getenv("WITHOUT") : THETASET_LEAVE_OUT;
+  const std::string_view left_out = THETASET_LEAVE_OUT;
   std::erase_if(all.kinds, [&](const ActivityKind& kind) { return kind.stage == left_out; });
   if (left_out == "branching") all.may_branch = false;
   return all;

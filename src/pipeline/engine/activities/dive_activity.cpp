@@ -20,7 +20,8 @@ class DiveActivity final : public Activity {
       return 0;
     const double best = component_.unit().value_nearest(component_.weight());
     const bool keeps_up = dives_ == 0 || best_dive_ >= (1 - kCompetitiveLoss) * best;
-    return (keeps_up ? kCompetitiveClaim : kLosingClaim) * (open_.is_local ? kLocalFactor : 1);
+    return (keeps_up ? kCompetitiveClaim : kLosingClaim) *
+           (is_second_best() ? kSecondBestFactor : 1);
   }
 
   int useful_threads() const override { return open_.context.threads(); }
@@ -58,17 +59,19 @@ class DiveActivity final : public Activity {
   // The efforts grow geometrically, so the earlier dives together cost about as much as the last.
   static constexpr double kFirstEffort = 0.5;
   static constexpr double kEffortGrowth = 1.6;
-  static constexpr double kLeastEffort = 0.025;
+  static constexpr double kLeastEffort = 0.1;
   static constexpr double kMostEffort = 10;
   // One dive may take this share of the work that is left.
-  static constexpr double kLongestDive = 0.35;
+  static constexpr double kLongestDive = 0.2;
   // On a local graph the rounding of the patches does the same job, so dives wait for that, and get
-  // less.
+  // less. So they do on a large graph, where a team's search gains more.
   static constexpr int kGenerationsFirst = 2;
-  static constexpr double kLocalFactor = 0.5;
-  static constexpr double kLongestLocalDive = 0.1;
+  static constexpr double kSecondBestFactor = 0.5;
+  static constexpr double kLongestSecondBestDive = 0.1;
   // Under this size, one dive for each thread gains more than threads within a dive.
   static constexpr double kSizeWorthThreads = 2e5;
+
+  bool is_second_best() const { return open_.is_local || component_.size() >= kSizeWorthThreads; }
 
   int side_by_side(int threads) const {
     return component_.size() < kSizeWorthThreads ? threads : 1;
@@ -77,7 +80,7 @@ class DiveActivity final : public Activity {
   // 0 if not even the quickest dive fits.
   double affordable_effort() const {
     const double most_work =
-        (open_.is_local ? kLongestLocalDive : kLongestDive) * open_.work_left();
+        (is_second_best() ? kLongestSecondBestDive : kLongestDive) * open_.work_left();
     double effort = effort_;
     while (effort >= kLeastEffort && predicted_dive_work(component_.graph(), effort) > most_work) {
       effort /= kEffortGrowth;

@@ -14,15 +14,24 @@ namespace {
 
 // From this size on, a searcher of its own would spend a run on its first few cycles.
 bool suits_a_team(const Component& component) {
-  static const Vertex kLeastTeamVertices = getenv("TEAM") ? atoi(getenv("TEAM")) : 30'000;
+  constexpr Vertex kLeastTeamVertices = 30'000;
   return component.graph().vertex_count() >= kLeastTeamVertices;
+}
+
+// The first sweeps bring nearly all of the gain, and the first patches then need the time more.
+double usual_claim(const OpenComponent& open) {
+  constexpr double kClaimBesideFirstPatches = 0.3;
+  return open.awaits_patches(1) ? kClaimBesideFirstPatches : 1;
 }
 
 class TeamSearchActivity final : public Activity {
  public:
   using Activity::Activity;
 
-  double claim() const override { return suits_a_team(component_) && fits_memory_ ? 1 : 0; }
+  double claim() const override {
+    if (!suits_a_team(component_) || !fits_memory_) return 0;
+    return search_ ? usual_claim(open_) : 1;
+  }
   int useful_threads() const override { return threads_by_size(kSizePerThread); }
   double held_bytes() const override { return search_ ? TeamSearch::bytes(component_.graph()) : 0; }
 
@@ -55,10 +64,7 @@ class LocalSearchActivity final : public Activity {
  public:
   using Activity::Activity;
 
-  // The rounding of the first patches gives a far better start than a greedy set.
-  double claim() const override {
-    return suits_a_team(component_) || open_.awaits_patches(1) ? 0 : 1;
-  }
+  double claim() const override { return suits_a_team(component_) ? 0 : usual_claim(open_); }
   int useful_threads() const override { return open_.context.threads(); }
 
   double advance(double work, const Budget& budget, Findings& found) override {

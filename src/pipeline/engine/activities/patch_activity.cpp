@@ -67,7 +67,7 @@ class PatchActivity final : public Activity {
 
   void hand_down(const Component& child, std::span<const Vertex> origins) const override {
     const PatchSolver* solver = bounds_.solver_if_any(component_);
-    if (solver == nullptr || !solver->best() || !leads(*solver) || getenv("COLD")) return;
+    if (solver == nullptr || !solver->best() || !leads(*solver)) return;
     bounds_.solver(child).inherit(
         inherited(solver->saved(), component_.graph().vertex_count(), origins));
   }

@@ -16,19 +16,26 @@
 namespace thetaset {
 namespace {
 
-// It most often ends at once, at a short odd cycle.
-bool is_bipartite(const Graph& graph) {
+// Nothing if it is not bipartite, which a short odd cycle most often shows at once.
+std::optional<std::vector<Vertex>> heavier_side(const Component& component) {
+  const Graph& graph = component.graph();
   std::vector<signed char> sides(graph.vertex_count());
   std::vector<Vertex> queue{0};
   sides[0] = 1;
   for (std::size_t next = 0; next < queue.size(); ++next) {
     const Vertex u = queue[next];
     for (const Vertex v : graph.neighbors(u)) {
-      if (sides[v] == sides[u]) return false;
+      if (sides[v] == sides[u]) return std::nullopt;
       if (std::exchange(sides[v], -sides[u]) == 0) queue.push_back(v);
     }
   }
-  return true;
+  Units lead = 0;
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) lead += sides[v] * component.weights()[v];
+  std::vector<Vertex> side;
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    if ((sides[v] > 0) == (lead > 0)) side.push_back(v);
+  }
+  return side;
 }
 
 bool is_full_of_triangles(const Graph& graph) {
@@ -45,14 +52,21 @@ bool is_full_of_triangles(const Graph& graph) {
   return 4 * in_triangles > 3 * kSamples;
 }
 
+bool is_mesh(const OpenComponent& open) {
+  constexpr double kMostSizePerVertex = 50;
+  const Graph& graph = open.component.graph();
+  return open.is_local && size_of(graph) <= kMostSizePerVertex * graph.vertex_count() &&
+         is_full_of_triangles(graph);
+}
+
 class ReduceActivity final : public Activity {
  public:
   // On a mesh these rules gain little, and cyclic struction gains more on all threads.
   explicit ReduceActivity(const OpenComponent& open)
       : Activity(open),
-        has_ended_(!component_.lineage().may_reduce_further ||
-                   (open.is_local && is_full_of_triangles(component_.graph()))),
-        is_bipartite_(!has_ended_ && is_bipartite(component_.graph())) {}
+        has_ended_(!component_.lineage().may_reduce_further || is_mesh(open)),
+        side_(has_ended_ ? std::nullopt : heavier_side(component_)),
+        is_bipartite_(side_.has_value()) {}
 
   double claim() const override {
     if (has_ended_) return 0;
@@ -61,13 +75,16 @@ class ReduceActivity final : public Activity {
   }
 
   int useful_threads() const override { return 1; }
-  double least_work() const override { return kernelizer_ ? 0 : copying_work(); }
+  double least_work() const override { return kernelizer_ || side_ ? 0 : copying_work(); }
   bool deserves_overtime() const override {
     return !has_ended_ && (is_bipartite_ || earnings_ >= 1);
   }
   double held_bytes() const override { return kernelizer_ ? kBytesPerItem * component_.size() : 0; }
 
   double advance(double work, const Budget& budget, Findings& found) override {
+    // On a regular graph that is the answer.
+    found.best_set = std::exchange(side_, std::nullopt);
+    if (found.best_set) return 0;
     double done = 0;
     if (!kernelizer_) {
       has_ended_ = kBytesPerItem * component_.size() > static_cast<double>(budget.memory());
@@ -91,7 +108,8 @@ class ReduceActivity final : public Activity {
   }
 
  private:
-  static constexpr double kSolvingClaim = 40;
+  // A flow that will solve the component goes before a struction that may.
+  static constexpr double kSolvingClaim = 1000;
   static constexpr double kMostClaim = 4;
   static constexpr double kLeastClaim = 0.1;
   // Removing a vertex or an edge for this much work earns its keep.
@@ -127,6 +145,7 @@ class ReduceActivity final : public Activity {
   std::optional<Kernelizer> kernelizer_;
   double earnings_ = 0;  // At least 1 while it earns its keep.
   bool has_ended_;
+  std::optional<std::vector<Vertex>> side_;  // Until it is posted.
   bool is_bipartite_;
 };
 

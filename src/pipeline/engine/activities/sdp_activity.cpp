@@ -92,13 +92,11 @@ class SdpActivity final : public Activity {
   // Overtime, in nominal seconds: this much, or a few thousand steps of a large graph.
   static constexpr double kOvertime = 20;
   static constexpr double kOvertimePerItem = 3e-5;
-  // With under so many vertices and edges for each vertex, a few steps beat the clique cover. Such
-  // a start is worth it even if the first two digits would take a multiple of the work that is
-  // left.
-  static constexpr double kSparseSize = 20;
-  static constexpr double kSparseAllowance = 5;
-  // On denser graphs the first bound that beats the cover comes about half way to two digits.
-  static constexpr double kDenseAllowance = 2;
+  // The first bound that beats the cover comes about half way to two digits. So a start is worth it
+  // if those take this multiple of the work that is left. Beyond the caches, steps take longer.
+  static constexpr double kAllowance = 2;
+  static constexpr double kLargeAllowance = 0.7;
+  static constexpr Vertex kLeastLargeVertices = 50'000;
   // To beat patches it needs three or four digits, which take many times as long as two.
   static constexpr double kLocalAllowance = 0.05;
 
@@ -151,10 +149,11 @@ class SdpActivity final : public Activity {
     if (cannot_win()) return false;
     const SdpSolver* solver = bounds_.solver_if_any(component_);
     if (solver != nullptr) return !solver->ended() && solver->interval().width() > goal();
-    const bool is_sparse = component_.size() < kSparseSize * component_.graph().vertex_count();
     const double work = options_.time_limit ? open_.work_left() : overtime();
-    double allowance = is_sparse ? kSparseAllowance : kDenseAllowance;
-    if (open_.is_local) allowance = kLocalAllowance;
+    const bool is_large =
+        options_.time_limit && component_.graph().vertex_count() >= kLeastLargeVertices;
+    const double allowance =
+        open_.is_local ? kLocalAllowance : (is_large ? kLargeAllowance : kAllowance);
     return cheapest_sdp_cost(component_.graph(), 1e-2, UINT64_MAX).seconds <= allowance * work;
   }
 

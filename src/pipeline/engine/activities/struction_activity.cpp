@@ -28,6 +28,7 @@ class StructionActivity final : public Activity {
     // The first turn may be a sprint, which a small claim would have to pay off for long.
     if (!struction_) return is_time_to_start() ? kShrinkingClaim : 0;
     const bool is_probing = struction_->level() <= kLastProbingLevel;
+    if (must_make_way()) return kStalledClaim;
     const double promise = std::min(std::max(pace(), thrift()), 1.0);
     return std::max(kShrinkingClaim * promise * promise * promise,
                     is_probing ? kProbingClaim : kStalledClaim);
@@ -53,7 +54,8 @@ class StructionActivity final : public Activity {
       done += advance_in_level(work, share);
       if (should_refine(budget)) return done + refine(budget, found);
       has_ended_ = struction_->has_ended();
-    } while ((done < work || (done < sprint && thrift() >= 1)) && !has_ended_ && !budget.expired());
+    } while ((done < work || (done < sprint && thrift() >= 1)) && !has_ended_ && !must_make_way() &&
+             !budget.expired());
     if (has_ended_) struction_.reset();
     return done;
   }
@@ -102,6 +104,9 @@ class StructionActivity final : public Activity {
   // To leave a kernel worth refining takes at least this work for each vertex and edge.
   static constexpr double kLeastWorkPerItem = 4e-6;
 
+  // What a first generation of patches takes, with room to spare.
+  static constexpr double kFirstPatchesWorkPerItem = 3e-6;
+
   static constexpr double kSizePerThread = 2e3;
 
   // Its rates count the work of two threads as one, since that saves the time of the others too.
@@ -124,10 +129,19 @@ class StructionActivity final : public Activity {
   double rate() const { return recent_work_ > 0 ? recent_removed_ / recent_work_ : 0; }
   // At least 1 while vertices go cheaply.
   double thrift() const { return rate() * kCheapWorkPerVertex; }
+  bool has_shrunk() const { return count_ <= (1 - kLeastRemovedShare) * first_count_; }
   // At least 1 while it is on course to finish.
   double pace() const {
-    if (has_ended_ || count_ > (1 - kLeastRemovedShare) * first_count_) return 0;
+    if (has_ended_ || !has_shrunk()) return 0;
     return rate() * std::min(left(), kMostWorkPerVertex * first_count_) / count_;
+  }
+
+  // Whether it will not finish, and the first patches need the time that is left.
+  bool must_make_way() const {
+    const double needed = kFirstPatchesWorkPerItem * component_.size();
+    const bool has_shown_its_pace = has_shrunk() || work_ > kLeastRemovedShare * needed;
+    return options_.time_limit && open_.awaits_patches(1) && has_shown_its_pace && pace() < 1 &&
+           open_.team_work_left() < needed;
   }
 
   double advance_in_level(double work, const Budget& budget) {
@@ -143,10 +157,6 @@ class StructionActivity final : public Activity {
           level >= kFirstStallingLevel && count_ > (1 - kStalledShare) * count_before_level_;
       count_before_level_ = count_;
     }
-    if (getenv("TRACE"))
-      fprintf(stderr, "t %.2f level %d count %.0f edges %ld work %.2f pace %.2f thrift %.2f\n",
-              budget.elapsed_seconds(), level, count_, struction_->edge_count(), work_, pace(),
-              thrift());
     return done * team();
   }
 

@@ -20,8 +20,7 @@ class TightCoverActivity final : public Activity {
         ceiling_(component_.bound()) {}
 
   double claim() const override {
-    if (is_out_of_memory_ || open_.awaits_patches(1)) return 0;
-    if (component_.size() > kMostLocalSize && open_.is_local) return 0;
+    if (is_out_of_memory_ || yields_to_patches()) return 0;
     if (!is_packed()) return packing_claim();
     if (!is_worth_asking()) return 0;
     if (slack() > 0) return kLooseClaim * std::min(1.0, kLoosePatience / (asked_work_ + 1e-9));
@@ -64,8 +63,9 @@ class TightCoverActivity final : public Activity {
   static constexpr double kHopefulClaim = 0.5;
   static constexpr double kBoundingClaim = 0.02;
   // On a local graph the patches hold the cliques, and beyond this size a pass takes too long to
-  // risk.
+  // risk. That does not hold while the cover is the best bound, and within this share of the set.
   static constexpr double kMostLocalSize = 3e4;
+  static constexpr Units kNearDivisor = 12;
   // A set that meets the cover ends the run, so the claim is high, but only once the local search
   // has had its chance. With slack, the cover is a weak guide. Each fades after its patience.
   static constexpr double kOpeningClaim = 1;
@@ -87,6 +87,13 @@ class TightCoverActivity final : public Activity {
 
   static bool fits(double bytes, const Budget& budget) {
     return bytes <= kShareOfMemory * static_cast<double>(budget.memory());
+  }
+
+  bool yields_to_patches() const {
+    const Units cover = component_.rounded_bound(component_.cover_bound().value);
+    if (cover <= component_.bound() && cover - component_.weight() <= cover / kNearDivisor)
+      return false;
+    return open_.awaits_patches(1) || (open_.is_local && component_.size() > kMostLocalSize);
   }
 
   bool is_packed() const { return descent_ && descent_->is_at_rest(); }

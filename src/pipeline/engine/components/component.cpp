@@ -14,13 +14,30 @@
 namespace thetaset {
 namespace {
 
-// A search through a large expander takes long, and brings no neighbours together.
-std::vector<Vertex> order_for_the_cache(const Graph& graph, int threads) {
+// A search through a large graph takes long, and on one thread. It is of no use on an expander, nor
+// where the graph's own order already keeps neighbours within the cache.
+bool is_worth_ordering(const Graph& graph) {
   constexpr Vertex kLeastLargeVertices = 200'000;
   constexpr double kMostExpanderLocality = 0.06;
-  if (graph.vertex_count() >= kLeastLargeVertices && locality(graph) < kMostExpanderLocality)
-    return {};
-  return better_order(graph, threads);
+  constexpr Vertex kCachedVertices = 10'000;
+  constexpr std::int64_t kSamples = 1000;
+  constexpr double kHarmlessScatteredShare = 0.05;
+  if (graph.vertex_count() < kLeastLargeVertices) return true;
+  double scattered = 0;
+  for (std::int64_t k = 0; k < kSamples; ++k) {
+    const auto v = static_cast<Vertex>(k * graph.vertex_count() / kSamples);
+    const auto row = graph.neighbors(v);
+    scattered += v - row.front() > kCachedVertices || row.back() - v > kCachedVertices ? 1 : 0;
+  }
+  return scattered > kHarmlessScatteredShare * kSamples && locality(graph) > kMostExpanderLocality;
+}
+
+std::vector<Vertex> order_for_the_cache(const Graph& graph, const Budget& budget) {
+  // About eight times what ordering takes. A run with less time could not earn that back.
+  constexpr double kLeastSecondsPerItem = 3e-7;
+  const bool has_time = budget.remaining_seconds() > kLeastSecondsPerItem * size_of(graph);
+  return has_time && is_worth_ordering(graph) ? better_order(graph, budget.threads())
+                                              : std::vector<Vertex>();
 }
 
 Subgraph in_order(Subgraph part, std::span<const Vertex> order, int threads) {
@@ -44,7 +61,7 @@ Component::Component(std::size_t index, Subgraph part, std::span<const Units> ke
                      const Lineage& lineage, const Budget& budget)
     : index_(index),
       lineage_(lineage),
-      order_(order_for_the_cache(part.graph, budget.threads())),
+      order_(order_for_the_cache(part.graph, budget)),
       part_(in_order(std::move(part), order_, budget.threads())),
       weights_(gather(kernel_weights, part_.vertices)) {
   weight_step_ = granularity(weights_);

@@ -60,8 +60,12 @@ Decomposition Run::decompose(RuleSet rules) {
       budget_.within(budget_.remaining_seconds() -
                      kFirstAnswerSecondsPerItem * size_of(graph_) / budget_.threads());
   if (rules != RuleSet::stable_set()) return {reduce(graph_, unit, rules, reducing), top, budget_};
+  if (!checkpoint_) {
+    return {reduce_unless_hurried(graph_, unit.units_up(graph_), unit, reducing), top, budget_};
+  }
+  // A later run, with another time limit, must find the same kernel.
   Kernel kernel = reduce_while_cheap(graph_, unit.units_up(graph_), unit, reducing);
-  if (checkpoint_) checkpoint_->choose_kernel(kernel, reducing);
+  checkpoint_->choose_kernel(kernel, reducing);
   return {std::move(kernel), top, budget_};
 }
 

@@ -86,12 +86,12 @@ class Convergence {
   // Small components wait their turn, so that their solvers do not all hold memory at once. Tiny
   // ones hold next to none.
   std::vector<Component*> active_components() const {
-    constexpr Vertex kTinyComponent = 16;
+    constexpr Vertex kMostTinyVertices = 16;
     std::vector<Component*> active;
     int places = kMostSmallHolders;
     for (Component* component : open_) {
       const bool waits = run_.resources().is_small(*component) &&
-                         component->graph().vertex_count() > kTinyComponent && places-- <= 0;
+                         component->graph().vertex_count() > kMostTinyVertices && places-- <= 0;
       if (!waits) active.push_back(component);
     }
     return active;

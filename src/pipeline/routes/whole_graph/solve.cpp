@@ -36,11 +36,14 @@ SolveOptions with_solver_for_method(const Graph& graph, SolveOptions options) {
   return options;
 }
 
-// Lifting the set, and printing it, must fit within the time limit too.
-Budget less_time_to_finish(const Budget& budget, const Graph& graph) {
-  constexpr double kSecondsPerItem = 5e-8;
+// Lifting the set, and printing it, must fit within the time limit too. A certificate names the
+// graph by a digest of its edges.
+Budget less_time_to_finish(const Budget& budget, const Graph& graph, bool certifies) {
+  constexpr double kSecondsPerVertex = 1.2e-7;
+  const double seconds_per_edge = certifies ? 4e-8 : 1e-8;
   if (!budget.has_deadline()) return budget;
-  return budget.within(budget.remaining_seconds() - kSecondsPerItem * size_of(graph));
+  return budget.within(budget.remaining_seconds() - kSecondsPerVertex * graph.vertex_count() -
+                       seconds_per_edge * static_cast<double>(graph.edge_count()));
 }
 
 bool ran_out_of_time(const Run& run, Method method) {
@@ -69,7 +72,7 @@ SolveResult solve(const Graph& graph, const SolveOptions& given, const Budget& b
   const SolveOptions options = with_solver_for_method(graph, given);
   const std::vector<Vertex> initial_set =
       checked_initial_set(graph, options.initial_set, SetKind::stable);
-  const Budget working = less_time_to_finish(budget, graph);
+  const Budget working = less_time_to_finish(budget, graph, options.certify);
   Run run(graph, CertificateKind::solve, rules_for(options), options, working);
   Decomposition& parts = run.parts();
 
