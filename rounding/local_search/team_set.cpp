@@ -42,7 +42,9 @@ std::uint32_t scrambled(Vertex v, std::uint32_t salt) {
 }  // namespace
 
 TeamSet::TeamSet(const Graph& graph, int threads)
-    : Losses(graph, threads), graph_(graph), bids_(large_vector<Bid>(graph.vertex_count())) {}
+    : Losses(graph, threads),
+      graph_(graph),
+      bids_(large_vector<Bid>(graph.vertex_count(), threads)) {}
 
 void TeamSet::share_among(int threads) {
   owners_.resize(range_count(vertex_count(), 1 << kRunBits));

@@ -133,6 +133,7 @@ class CoverBuilder {
   CoverBuilder(const Graph& graph, std::span<const Units> weights, const Budget& budget)
       : graph_(graph), budget_(budget), spare_(graph, uncovered_) {
     reserve_large(uncovered_, weights.size());
+    fetch_pages(uncovered_, 0, weights.size(), budget.threads());
     uncovered_.assign(weights.begin(), weights.end());
   }
 

@@ -121,7 +121,7 @@ std::optional<Regions> Regions::cut(const Graph& graph, int count, int threads) 
 Regions::Regions(const Graph& graph, std::vector<std::vector<Vertex>> members, int threads)
     : graph_(&graph),
       members_(std::move(members)),
-      places_(large_vector<Place>(graph.vertex_count())),
+      places_(large_vector<Place>(graph.vertex_count(), threads)),
       is_border_(graph.vertex_count()) {
   spread_in_team(size(), threads, [&](std::size_t k, int) {
     Place place{static_cast<std::int32_t>(k), 0};

@@ -36,8 +36,10 @@ WorkingGraph::WorkingGraph(const Graph& original, std::vector<Units> weights, in
   const auto heads = Adjacency::heads(original);
   // Room for what folds add costs nothing until it is used, and spares a copy of the whole.
   reserve_large(rows_, n + n / 4);
+  fetch_pages(rows_, 0, n, threads);
   rows_.resize(n);
   reserve_large(pool_, heads.size() + heads.size() / 2);
+  fetch_pages(pool_, 0, heads.size(), threads);
   pool_.assign(heads.begin(), heads.end());
   for_each_range(n, kRowsPerPiece, threads, [&](ItemRange range) {
     for (auto u = static_cast<Vertex>(range.begin); u < range.end; ++u) {

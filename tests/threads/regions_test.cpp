@@ -54,8 +54,8 @@ TEST_CASE("pauses do not change where the rules end") {
   const WeightUnit unit(graph);
   Kernelizer kernelizer(graph, unit.units_up(graph), unit, RuleSet::stable_set(), 1);
   while (!kernelizer.has_ended()) kernelizer.advance(97, {});
-  CHECK(bool{std::move(kernelizer).kernel(1).steps ==
-             reduce(graph, unit, RuleSet::stable_set()).steps});
+  const Kernel kernel = std::move(kernelizer).kernel(1);
+  CHECK(bool{kernel.steps == reduce(graph, unit, RuleSet::stable_set()).steps});
 }
 
 TEST_CASE("the cheap kernel of a large map is the same on any threads") {

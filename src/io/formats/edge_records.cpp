@@ -27,12 +27,13 @@ constexpr std::int64_t kLeastSharedEdges = 1 << 18;
 class RowEnds {
  public:
   RowEnds(Vertex vertex_count, int threads)
-      : offsets_(large_vector<std::int64_t>(std::size_t{1} + vertex_count)), threads_(threads) {}
+      : offsets_(large_vector<std::int64_t>(std::size_t{1} + vertex_count, threads)),
+        threads_(threads) {}
 
   void count(Vertex v) { add(v, 1); }
   std::vector<Vertex> make_room() {
     std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
-    return large_vector<Vertex>(offsets_.back());
+    return large_vector<Vertex>(offsets_.back(), threads_);
   }
   std::int64_t take_place(Vertex v) { return add(v, -1); }
 

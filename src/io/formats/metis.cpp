@@ -62,6 +62,8 @@ class MetisParser {
     vertex_count_ = static_cast<Vertex>(header_.vertices);
     reserve_large(heads_, 2 * header_.edges);
     reserve_large(offsets_, std::size_t{1} + vertex_count_);
+    reserve_large(row_lines_, vertex_count_);
+    if (header_.weights_per_vertex > 0) reserve_large(weights_, vertex_count_);
     if (header_.has_edge_weights) input_.warn("edge weights are ignored");
     if (header_.weights_per_vertex > 1) {
       input_.warn(fmt::format("each vertex has {} weights, of which the first is used",
@@ -103,6 +105,7 @@ class MetisParser {
       const auto row = row_of(k).subspan(header_.weights_per_vertex);
       if (std::ranges::count(row, first_row + k) > 0) return false;
     }
+    fetch_pages_for(most_arcs);
     arcs_ += static_cast<std::int64_t>(most_arcs - heads_.size());
     for (std::size_t k = 0; k < lines.ends.size(); ++k) {
       const auto row = row_of(k);
@@ -112,6 +115,13 @@ class MetisParser {
       row_lines_.push_back(input_.line_number() + 1 + static_cast<std::int64_t>(k));
     }
     return true;
+  }
+
+  // As far ahead again as the file has shown its header to be true.
+  void fetch_pages_for(std::size_t arcs) {
+    if (arcs <= fetched_arcs_) return;
+    fetched_arcs_ = 2 * arcs;
+    fetch_pages(heads_, heads_.size(), fetched_arcs_, input_.threads());
   }
 
   void parse_row(std::string_view line) {
@@ -233,6 +243,7 @@ class MetisParser {
   std::vector<std::int64_t> offsets_{0};
   std::vector<std::int64_t> row_lines_;
   std::vector<Vertex> heads_;
+  std::size_t fetched_arcs_ = 0;
   std::vector<double> weights_;
 };
 

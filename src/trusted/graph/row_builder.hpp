@@ -24,7 +24,7 @@ Graph graph_of_rows(std::vector<double> weights, std::int64_t arcs, int threads,
                     AppendRow&& append_row) {
   const auto count = std::ssize(weights);
   const std::int64_t grain = threads == 1 ? std::max<std::int64_t>(count, 1) : kRowsPerPiece;
-  auto offsets = large_vector<std::int64_t>(count + 1);
+  auto offsets = large_vector<std::int64_t>(count + 1, threads);
   std::vector<std::vector<Vertex>> pieces(range_count(count, grain));
   for_each_range(count, grain, threads, [&](ItemRange rows) {
     std::vector<Vertex> heads;
@@ -41,7 +41,7 @@ Graph graph_of_rows(std::vector<double> weights, std::int64_t arcs, int threads,
 
   std::vector<std::int64_t> starts{0};
   for (const auto& piece : pieces) starts.push_back(starts.back() + std::ssize(piece));
-  auto heads = large_vector<Vertex>(starts.back());
+  auto heads = large_vector<Vertex>(starts.back(), threads);
   for_each_range(count, grain, threads, [&](ItemRange rows) {
     std::ranges::copy(std::exchange(pieces[rows.index], {}), heads.begin() + starts[rows.index]);
     for (auto v = rows.begin; v < rows.end; ++v) offsets[v + 1] += starts[rows.index];
