@@ -12,7 +12,8 @@
 // The baseline x86-64 can neither count bits nor compare vectors of words. A function with the
 // first mark is compiled twice, and the functions with the second are compiled into each copy.
 // The first needs external linkage, or Clang does not emit the constructors that it calls.
-#if defined(__x86_64__) && defined(__GLIBC__)
+// The choice among clones is made before ThreadSanitizer has started, and would crash it.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
 #define THETASET_FOR_EACH_PROCESSOR __attribute__((target_clones("avx2", "default")))
 #else
 #define THETASET_FOR_EACH_PROCESSOR

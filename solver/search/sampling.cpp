@@ -6,7 +6,8 @@
 #include <numeric>
 
 // The baseline x86-64 has no instruction that counts bits.
-#if defined(__x86_64__) && defined(__GLIBC__)
+// The choice among clones is made before ThreadSanitizer has started, and would crash it.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
 #define THETASET_COUNTS_BITS __attribute__((target_clones("popcnt", "default")))
 #else
 #define THETASET_COUNTS_BITS
