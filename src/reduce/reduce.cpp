@@ -87,8 +87,10 @@ bool is_too_dear_to_cut(const Graph& graph, std::span<const Units> weights, cons
   return after > kMostShareLeftInAHurry * before;
 }
 
-Kernel untouched(const Graph& graph, std::vector<Units> weights) {
-  Kernel kernel{.graph = graph,
+Kernel untouched(const Graph& graph, std::vector<Units> weights, const WeightUnit& unit) {
+  std::vector<double> values(weights.size());
+  std::ranges::transform(weights, values.begin(), [&](Units each) { return unit.value_up(each); });
+  Kernel kernel{.graph = Graph(graph).with_weights(std::move(values)),
                 .weights = std::move(weights),
                 .was_cut_short = true,
                 .original_count = graph.vertex_count()};
@@ -158,7 +160,7 @@ Kernel reduce_unless_hurried(const Graph& graph, std::vector<Units> weights, con
   const bool may_skip = graph.vertex_count() >= kLeastRegions * kRegionVertices &&
                         std::ranges::min(weights) > 0 &&
                         is_too_dear_to_cut(graph, weights, unit, RuleSet::stable_set(), budget);
-  return may_skip ? untouched(graph, std::move(weights))
+  return may_skip ? untouched(graph, std::move(weights), unit)
                   : reduce_while_cheap(graph, std::move(weights), unit, budget);
 }
 

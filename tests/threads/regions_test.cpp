@@ -84,6 +84,9 @@ TEST_CASE("a large graph that is left unreduced for lack of time is a valid kern
   std::vector<double> weights(mesh.vertex_count(), 1);
   weights[7] = 0;
   CHECK(std::ranges::min(hurried_kernel(Graph(mesh).with_weights(weights)).weights) > 0);
+  // One under the unit is rounded up, as the checker does.
+  weights[7] = 1e-60;
+  CHECK(hurried_kernel(Graph(mesh).with_weights(weights)).graph.weight(7) > 1e-60);
 }
 
 TEST_CASE("an expander has no regions") {
