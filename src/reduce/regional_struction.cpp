@@ -16,6 +16,8 @@ constexpr Vertex kLeastRegionVertices = 4000;
 constexpr Vertex kMostRegionVertices = 60'000;
 // Several regions for each thread even out their work.
 constexpr int kRegionsPerThread = 2;
+// A region has too few windows that lie apart to keep more threads busy.
+constexpr int kMostThreadsInRegion = 2;
 // Cutting, copying and joining, in nominal seconds for each vertex and edge.
 constexpr double kRecuttingWorkPerItem = 1e-7;
 
@@ -86,7 +88,8 @@ double RegionalStruction::advance(double work, const Budget& budget) {
   std::vector<double> done(count);
   run_tasks(count, threads, [&](std::size_t k) {
     const double memory = std::min(due[k]->bytes() + spare / count, 1e18);
-    const Budget each = budget.with_threads(threads / count).with_memory(memory);
+    const Budget each =
+        budget.with_threads(std::min(threads / count, kMostThreadsInRegion)).with_memory(memory);
     done[k] = each.threads() * due[k]->advance(work / threads, each);
   });
   return std::accumulate(done.begin(), done.end(), 0.0);

@@ -22,6 +22,9 @@ constexpr double kLeastWorkPerItem = 2e-5;
 // Two threads, and one for each so many vertices and edges, share that work and so save time. Any
 // further ones add to it, since their shorter searches would lose weight.
 constexpr double kSizePerSavingThread = 2e4;
+// About the speed-up that many cores give. More would end a run before work that two threads
+// finish.
+constexpr double kMostSavingThreads = 5;
 // With less memory for each vertex and edge, two activities might each count on the same bytes, so
 // they take turns.
 constexpr double kAmpleBytesPerItem = 1000;
@@ -75,7 +78,8 @@ class Schedule {
     const double work =
         std::max(std::clamp(kUsualWorkPerItem * size, kLeastUsualWork, kMostUsualWork),
                  kLeastWorkPerItem * size);
-    return work * std::max(1.0, budget_.threads() / std::max(2.0, size / kSizePerSavingThread));
+    return work * std::max(1.0, budget_.threads() / std::clamp(size / kSizePerSavingThread, 2.0,
+                                                               kMostSavingThreads));
   }
 
   double work_left() const {
