@@ -18,19 +18,14 @@ bool suits_a_team(const Component& component) {
   return component.graph().vertex_count() >= kLeastTeamVertices;
 }
 
-// The first sweeps bring nearly all of the gain, and the first patches then need the time more.
-double usual_claim(const OpenComponent& open) {
-  constexpr double kClaimBesideFirstPatches = 0.3;
-  return open.awaits_patches(1) ? kClaimBesideFirstPatches : 1;
-}
-
 class TeamSearchActivity final : public Activity {
  public:
   using Activity::Activity;
 
+  // The first sweeps bring nearly all of the gain, and the first patches then need the time more.
   double claim() const override {
     if (!suits_a_team(component_) || !fits_memory_) return 0;
-    return search_ ? usual_claim(open_) : 1;
+    return search_ && open_.awaits_patches(1) ? kClaimBesideFirstPatches : 1;
   }
   int useful_threads() const override { return threads_by_size(kSizePerThread); }
   double held_bytes() const override { return search_ ? TeamSearch::bytes(component_.graph()) : 0; }
@@ -52,6 +47,7 @@ class TeamSearchActivity final : public Activity {
   }
 
  private:
+  static constexpr double kClaimBesideFirstPatches = 0.3;
   // A thread's share of a sweep must outlast the four barriers.
   static constexpr double kSizePerThread = 5e4;
 
@@ -64,7 +60,10 @@ class LocalSearchActivity final : public Activity {
  public:
   using Activity::Activity;
 
-  double claim() const override { return suits_a_team(component_) ? 0 : usual_claim(open_); }
+  // The rounding of the first patches soon gives a far better start than a greedy set.
+  double claim() const override {
+    return suits_a_team(component_) || open_.awaits_patches(1) ? 0 : 1;
+  }
   int useful_threads() const override { return open_.context.threads(); }
 
   double advance(double work, const Budget& budget, Findings& found) override {
