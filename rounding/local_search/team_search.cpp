@@ -1,6 +1,7 @@
 #include "rounding/local_search/team_search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -57,9 +58,7 @@ TeamSearch::TeamSearch(const Graph& graph, std::span<const Units> weights, std::
       is_best_(graph.vertex_count()),
       is_disputed_(graph.vertex_count()),
       positions_(large_vector<Vertex>(graph.vertex_count())),
-      favourite_(first_shake(graph)) {
-  static_assert(kShakes.size() == kShakeCount);
-}
+      favourite_(first_shake(graph)) {}
 
 // Most of it is a dispute over every other vertex, and the letters of one sweep.
 double TeamSearch::bytes(const Graph& graph) {
@@ -81,15 +80,15 @@ void TeamSearch::run(double work, const Budget& budget) {
     sweep(0, kSettlingSweeps, budget);
     const double rate = static_cast<double>(merge(budget)) / (this->work() - before);
     // Gains fall with time, so a trial is held against the favourite's round just before it.
-    if (rate > gain_rates_[favourite_]) favourite_ = choice;
-    gain_rates_[choice] = rate;
+    if (rate > favourites_rate_) favourite_ = choice;
+    if (choice == favourite_) favourites_rate_ = rate;
   }
 }
 
 std::size_t TeamSearch::next_shake() {
   if (rounds_ % kRoundsPerTrial != kRoundsPerTrial - 1) return favourite_;
   const bool goes_harder = rounds_ / kRoundsPerTrial % 2 == 0;
-  if (favourite_ == 0 || (goes_harder && favourite_ + 1 < kShakeCount)) return favourite_ + 1;
+  if (favourite_ == 0 || (goes_harder && favourite_ + 1 < kShakes.size())) return favourite_ + 1;
   return favourite_ - 1;
 }
 

@@ -7,7 +7,6 @@
 
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -36,8 +35,6 @@ class TeamSearch {
   double work() const { return set_.work() + thermostat_.work() + merging_work_; }
 
  private:
-  static constexpr std::size_t kShakeCount = 5;
-
   std::size_t next_shake();
   void sweep(double heat, int count, const Budget& budget);
   Units merge(const Budget& budget);
@@ -52,8 +49,8 @@ class TeamSearch {
   std::vector<char> is_disputed_;
   std::vector<Vertex> positions_;  // Of the disputed vertices.
 
-  std::array<double, kShakeCount> gain_rates_{};
   std::size_t favourite_;
+  double favourites_rate_ = 0;  // What its latest round gained for its work.
   std::size_t rounds_ = 0;
   double merging_work_ = 0;
 };

@@ -97,11 +97,7 @@ class PatchActivity final : public Activity {
   static constexpr double kWidestSettlingGap = 4;
   // A branch is worth a thought once larger patches have become dear.
   static constexpr int kGenerationsBeforeBranching = 3;
-  // Each level of the tree is four nodes of the proof.
-  static constexpr int kDeepestSettlement = 100;
   static constexpr double kSettlingWorkPerItem = 1e-6;
-  // A search that will finish within so many times the work of the patches is left to do so.
-  static constexpr double kSettlingOverhead = 20;
   static constexpr double kSizePerThread = 2e3;
   // Method::patches cools a quick generation and a thorough one. It first tries one patch with so
   // many nodes for each vertex, which takes about as long.
@@ -154,8 +150,7 @@ class PatchActivity final : public Activity {
 
   bool may_settle(const PatchSolver& solver) const {
     return options_.reductions && !is_alone() && solver.best() && solver.cooled() &&
-           open_.work_to_finish >= solver.work() * kSettlingOverhead &&
-           component_.lineage().depth < kDeepestSettlement &&
+           open_.may_narrow(solver.work()) &&
            static_cast<double>(solver.best()->value - open_.cutoff()) <=
                kWidestSettlingGap * solver.weights().mean;
   }

@@ -132,7 +132,7 @@ void search_if_tiny(Component& component, const Budget& budget) {
   component.offer_set(std::move(found.set));
   if (!found.complete) return;
   if (const auto bound = bound_of_search(component, found.weight, found.tree)) {
-    component.offer_bound(bound->value, bound->strength, bound->write_proof);
+    component.offer_bound(*bound);
   }
 }
 

@@ -35,8 +35,7 @@ class VfaActivity final : public Activity {
     if (!is_hurried_) loop_->run(work, budget);
     double done = loop_->work() - before;
     // Close to the end of the run, what is left is completed greedily.
-    const bool is_late =
-        !(is_alone() && !options_.time_limit) && open_.work_left() < kLatestEnd * component_.size();
+    const bool is_late = !is_unhurried() && open_.work_left() < kLatestEnd * component_.size();
     if ((loop_->is_complete() || is_late || is_hurried_) && !budget.expired())
       done += finish(budget, found);
     return done;
@@ -77,6 +76,7 @@ class VfaActivity final : public Activity {
 
   // With no local search behind it, each generation is rounded once, and in earnest.
   bool is_alone() const { return options_.method == Method::patches; }
+  bool is_unhurried() const { return is_alone() && !options_.time_limit; }
   bool is_small() const { return component_.graph().vertex_count() <= kSmallForSdp; }
   double sdp_claim() const { return is_small() ? kUsualClaim : kLargeSdpClaim; }
 
@@ -98,8 +98,7 @@ class VfaActivity final : public Activity {
       return;
     }
     generation_ = open_.board.patches.generations;
-    const bool is_unhurried = is_alone() && !options_.time_limit;
-    const double most_work = is_unhurried ? kInfinity : kShareOfWork * open_.team_work_left();
+    const double most_work = is_unhurried() ? kInfinity : kShareOfWork * open_.team_work_left();
     double effort = std::min(kFirstEffort * std::pow(kEffortGrowth, roundings_), kMostEffort);
     if (is_alone()) effort = roundings_ == 0 ? kQuickRoundingEffort : 1;
     while (effort > kLeastEffort && predicted_rounding_work(*patches_, effort) > most_work)

@@ -124,6 +124,9 @@ class Component {
   /// Keeps a proved bound if it is lower than the best, or as low and more strongly proved. Only
   /// then, and only if the run keeps its proofs, is `write_proof` called.
   void offer_bound(Units value, Proof strength, const std::function<ProofNode()>& write_proof);
+  void offer_bound(const BoundOffer& offer) {
+    offer_bound(offer.value, offer.strength, offer.write_proof);
+  }
   /// What bound() would be if `value` were its only bound.
   Units rounded_bound(Units value) const;
   /// Keeps a clique cover if it is lower than cover_bound().

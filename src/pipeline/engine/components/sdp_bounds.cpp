@@ -51,7 +51,7 @@ std::optional<BoundOffer> SdpBounds::bound_on_sets(const Component& component) c
 
 void SdpBounds::publish(Component& component) const {
   if (const auto bound = bound_on_sets(component)) {
-    component.offer_bound(bound->value, bound->strength, bound->write_proof);
+    component.offer_bound(*bound);
   }
 }
 

@@ -12,13 +12,9 @@ namespace {
 // place, so beyond this many vertices the gap must be narrower still.
 constexpr double kWidestBranchingGap = 2.5;
 constexpr double kSmallBranchingVertices = 1500;
-// A search that will finish within so many times the work of the bound is left to do so.
-constexpr double kBranchingOverhead = 20;
 // A gap that a bound cannot close may be the set's fault, so the others first get this multiple of
 // its work.
 constexpr double kPatienceWithTheSet = 3;
-// Each level of the tree is four nodes of the proof.
-constexpr int kDeepestBranch = 100;
 
 double mean_weight(const Component& component) {
   const auto weights = component.weights();
@@ -27,7 +23,7 @@ double mean_weight(const Component& component) {
 
 bool is_worth_following(const BranchAdvice& advice, const Job& job) {
   const OpenComponent& open = job.open();
-  if (open.work_to_finish < kBranchingOverhead * advice.work) return false;
+  if (!open.may_narrow(advice.work)) return false;
   if (advice.is_exhausted && job.work() < kPatienceWithTheSet * advice.work) return false;
   const double smallness = kSmallBranchingVertices / open.component.graph().vertex_count();
   const double widest =
@@ -38,7 +34,6 @@ bool is_worth_following(const BranchAdvice& advice, const Job& job) {
 }  // namespace
 
 std::optional<Vertex> branching_vertex(const Job& job) {
-  if (job.component().lineage().depth >= kDeepestBranch) return std::nullopt;
   std::optional<BranchAdvice> best;
   for (std::size_t kind = 0; kind < job.kind_count(); ++kind) {
     auto advice = job.activity(kind).advise_branch();

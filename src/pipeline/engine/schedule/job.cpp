@@ -38,9 +38,7 @@ void Job::deliver(std::size_t kind) {
   Board& board = open_.board;
   if (found.best_set) component_.offer_set(*std::exchange(found.best_set, std::nullopt));
   for (const auto& set : found.sets) component_.offer_set(set);
-  if (const auto& bound = found.bound) {
-    component_.offer_bound(bound->value, bound->strength, bound->write_proof);
-  }
+  if (found.bound) component_.offer_bound(*found.bound);
   if (found.patches) board.patches = *found.patches;
   if (found.sdp) board.sdp = *found.sdp;
   if (found.rounded_generations) board.rounded_generations = *found.rounded_generations;

@@ -20,6 +20,15 @@ bool OpenComponent::is_near_its_end() const {
          (context.options.time_limit ? kOptimism * context.work_left : kLongestWait);
 }
 
+bool OpenComponent::may_narrow(double bounds_work) const {
+  // A search that will finish within so many times the work of the bound is left to do so.
+  constexpr double kNarrowingOverhead = 20;
+  // Each level of the tree is four nodes of the proof.
+  constexpr int kDeepestLevel = 100;
+  return work_to_finish >= kNarrowingOverhead * bounds_work &&
+         component.lineage().depth < kDeepestLevel;
+}
+
 bool OpenComponent::is_racing_the_clock() const {
   constexpr double kComfortableShare = 0.3;
   return context.options.time_limit && is_near_its_end() &&

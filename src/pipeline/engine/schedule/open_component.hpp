@@ -50,6 +50,8 @@ struct OpenComponent {
   /// others must wait.
   bool is_near_its_end() const;
   bool is_racing_the_clock() const;
+  /// Whether a bound that has cost so much work may settle vertices, or branch.
+  bool may_narrow(double bounds_work) const;
   /// Whether a generation of patches has been cooled, and waits to be rounded.
   bool is_rounding_due() const {
     return board.patches.cooled && board.patches.generations > board.rounded_generations;
